@@ -1,0 +1,96 @@
+import { Scan } from "../codecs/scan";
+import { Cause } from "../errors/cause";
+import { REQUEST_INVALID } from "../errors/codes";
+import { failFromCause } from "../errors/explain";
+import { fail, failed } from "../errors/failure";
+import { Json } from "../json/json";
+import { Settings } from "../options/settings";
+import { planText } from "../planning/plan-text";
+import { planRead } from "../planning/planner";
+
+const SAVED_PLAN_VERSION = 1;
+
+/** The one scan that this instance has open. */
+export let scan: Scan | null = null;
+
+function closeScan(): Json {
+  const open = scan;
+  scan = null;
+  return open ? open.close() : Json.object().setTexts("warnings", []);
+}
+
+function subjectOf(reader: Json, call: Json): string {
+  const source = reader.getText("source");
+  return call.has("index") ? `${source} (partition ${call.getInteger("index") + 1})` : source;
+}
+
+function openScan(call: Json, settings: Settings): Json {
+  closeScan();
+  const partition = call.get("partition");
+  const endpoint = settings.endpointNamed(partition.getText("endpoint"));
+  if (!endpoint) return Json.object();
+  const reader = call.get("reader");
+  scan = new Scan(reader, subjectOf(reader, call), endpoint, settings);
+  if (failed()) return closeScan();
+
+  const dialect = endpoint.dialect;
+  const columns = reader.get("columns");
+  const wires: string[] = [];
+  for (let i = 0; i < columns.length; i++) wires.push(columns.at(i).getText("wire"));
+  const setup = dialect.beginScan(settings, call.getText("snapshot"));
+  if (reader.getText("guard") != "") setup.push(reader.getText("guard"));
+  return Json.object()
+    .setTexts("setup", setup)
+    .setText("sql", dialect.scanStatement(partition.getText("sql"), wires, settings.host))
+    .setText("format", dialect.wireFormat)
+    .setTexts("wires", wires);
+}
+
+function connection(call: Json, settings: Settings): Json {
+  const endpoint = settings.endpointNamed(call.getText("endpoint"));
+  if (!endpoint) return Json.object();
+  const options = settings.options;
+  const setup = options.has("sessionInitStatement") ? [options.text("sessionInitStatement")] : new Array<string>();
+  return endpoint.dialect.connection(endpoint, settings).setTexts("setup", setup);
+}
+
+function explainFailure(call: Json, settings: Settings): Json {
+  const reader = call.get("reader");
+  const endpoint = settings.endpointNamed(reader.getText("endpoint"));
+  if (endpoint) failFromCause(endpoint, subjectOf(reader, call), Cause.fromJson(call.get("cause")));
+  return Json.object();
+}
+
+function savePlan(call: Json, settings: Settings): Json {
+  const request = call.get("request");
+  const plan = planRead(request, call.get("answers"), settings).get("plan");
+  if (plan.isNull) fail(REQUEST_INVALID, "the answers are not enough for a plan.");
+  const answers = call.get("answers");
+  // A driver's own words may hold a secret, and a replay needs only their state.
+  for (let i = 0; i < answers.length; i++) {
+    if (answers.at(i).has("error")) answers.at(i).get("error").setText("message", "");
+  }
+  return Json.object()
+    .setText("format", "shardwise-plan")
+    .setInteger("version", SAVED_PLAN_VERSION)
+    .set("request", request.set("options", settings.withoutSecrets(request.get("options"))))
+    .set("answers", answers)
+    .set("plan", plan);
+}
+
+/** Runs one call. If it fails, its result is discarded for the failure. */
+export function runOperation(call: Json): Json {
+  const name = call.getText("op");
+  if (name == "closeScan") return closeScan();
+  if (name == "planText") return Json.object().setText("text", planText(call.get("plan")));
+  if (!["plan", "savePlan", "connection", "openScan", "explainFailure"].includes(name)) {
+    fail(REQUEST_INVALID, "op is not one of the operations in docs/wasm-boundary.md.");
+  }
+  const settings = Settings.parse(call.get("request"));
+  if (!settings) return Json.object();
+  if (name == "plan") return planRead(call.get("request"), call.get("answers"), settings);
+  if (name == "savePlan") return savePlan(call, settings);
+  if (name == "connection") return connection(call, settings);
+  if (name == "openScan") return openScan(call, settings);
+  return explainFailure(call, settings);
+}

@@ -1,0 +1,103 @@
+import { release, resize } from "./buffer";
+import { ColumnBuilder } from "./column-builder";
+
+/** The 32-bit words that describe one array to the host. */
+const WORDS_PER_ARRAY = 6;
+/** Bounds a batch that has no columns, or only booleans. */
+const MOST_ROWS = 1 << 20;
+
+function arrayCount(builder: ColumnBuilder): i32 {
+  const child = builder.child;
+  return child ? 1 + arrayCount(child) : 1;
+}
+
+function describeArray(builder: ColumnBuilder, length: i32, entry: i32): i32 {
+  const child = builder.child;
+  const isBytes = builder.type.isBytes;
+  store<i32>(entry, length);
+  store<i32>(entry, builder.nullCount(length), 4);
+  store<i32>(entry, builder.validity, 8);
+  store<i32>(entry, builder.hasOffsets ? builder.values : 0, 12);
+  store<i32>(entry, isBytes ? builder.data : builder.values, 16);
+  store<i32>(entry, child ? 0 : isBytes ? builder.offset(length) : builder.byteSize(length), 20);
+  const next = entry + WORDS_PER_ARRAY * 4;
+  return child ? describeArray(child, builder.offset(length), next) : next;
+}
+
+/** The rows decoded so far. It is full at `maxBytes`, which only its last row can pass. */
+@final
+export class Batch {
+  rows: i32 = 0;
+  private capacity: i32 = 0;
+  private fixedRowBytes: i32 = 0;
+  /** How many more bytes certainly fit. The true size is added up only when this runs out. */
+  private budget: i32;
+  private description: i32 = 0;
+
+  constructor(
+    readonly columns: StaticArray<ColumnBuilder>,
+    private readonly maxBytes: i32,
+  ) {
+    this.budget = maxBytes;
+    for (let i = 0; i < columns.length; i++) this.fixedRowBytes += max(columns[i].type.width, 1);
+  }
+
+  /** Makes room for the row at index `rows`. */
+  @inline
+  openRow(): void {
+    if (this.rows >= this.capacity) this.grow();
+  }
+
+  /** Keeps the open row, whose text and lists took at most `bytes`. Returns whether it is full. */
+  @inline
+  keepRow(bytes: i32): bool {
+    this.budget -= this.fixedRowBytes + bytes;
+    return ++this.rows == MOST_ROWS || (this.budget <= 0 && this.isFull());
+  }
+
+  dropRow(): void {
+    for (let i = 0; i < this.columns.length; i++) this.columns[i].forget(this.rows, this.rows + 1);
+  }
+
+  clear(): void {
+    for (let i = 0; i < this.columns.length; i++) this.columns[i].forget(0, this.rows);
+    this.rows = 0;
+    this.budget = this.maxBytes;
+  }
+
+  byteSize(): i32 {
+    let bytes = 0;
+    for (let i = 0; i < this.columns.length; i++) bytes += this.columns[i].byteSize(this.rows);
+    return bytes;
+  }
+
+  /** Lays out the first `count` columns for the host, as docs/wasm-boundary.md says. */
+  describe(count: i32): i32 {
+    let arrays = 0;
+    for (let i = 0; i < count; i++) arrays += arrayCount(this.columns[i]);
+    if (this.description == 0) this.description = resize(0, (1 + arrays * WORDS_PER_ARRAY) * 4);
+    store<i32>(this.description, this.rows);
+    for (let i = 0, entry = this.description + 4; i < count; i++) {
+      entry = describeArray(this.columns[i], this.rows, entry);
+    }
+    return this.description;
+  }
+
+  free(): void {
+    for (let i = 0; i < this.columns.length; i++) this.columns[i].free();
+    release(this.description);
+  }
+
+  private isFull(): bool {
+    this.budget = this.maxBytes - this.byteSize();
+    return this.budget <= 0;
+  }
+
+  private grow(): void {
+    this.capacity = i32.MAX_VALUE;
+    for (let i = 0; i < this.columns.length; i++) {
+      this.columns[i].reserve(this.rows + 1);
+      this.capacity = min(this.capacity, this.columns[i].capacity);
+    }
+  }
+}

@@ -1,0 +1,187 @@
+import { Cause } from "../errors/cause";
+import * as codes from "../errors/codes";
+import { Json } from "../json/json";
+import { Endpoint } from "../options/endpoint";
+import { Host } from "../options/host";
+import { optionKey } from "../options/option-table";
+import { Settings } from "../options/settings";
+import { Inquiry } from "../planning/inquiry";
+import { Relation, Table } from "../planning/relation";
+import { sampleBounds } from "../splitting/sample";
+import { Size } from "../splitting/size";
+import { Bounds, Split } from "../splitting/split";
+import { Syntax } from "../sql/scanner";
+import { Select } from "../sql/select";
+import { TableName } from "../sql/table-name";
+import { Column } from "../types/column";
+import { DataType, TypeId } from "../types/data-type";
+import { isNumberText } from "../values/decimal";
+
+/** The name under which a user's query is wrapped. Its columns are `c1`, `c2` and so on. */
+export const QUERY_ALIAS = "shardwise_query";
+/** A longer text is left out of a sample, to keep the answer and the statements small. */
+export const LONGEST_BOUND = 200;
+
+export function positionalName(index: i32): string {
+  return `c${index + 1}`;
+}
+
+/** The statements that hold a snapshot open, the last of which returns its id. */
+export class SnapshotScript {
+  constructor(
+    readonly setup: string[],
+    readonly sql: string,
+  ) {}
+}
+
+/**
+ * All that differs between databases. The defaults are standard SQL, and a method that asks the
+ * database something gives null while it waits for the answer.
+ */
+export abstract class Dialect {
+  name: string = "";
+  /** An example for error messages. */
+  urlForm: string = "";
+  readonly syntax: Syntax = new Syntax();
+  /** The connection properties that every host understands, or that the bundled JDBC driver has. */
+  properties: string[] = [];
+  /** How rows arrive: "postgres-copy" or "tagged-rows". */
+  wireFormat: string = "tagged-rows";
+  /** Whether a column can hold values of any type. */
+  typesVaryByRow: bool = false;
+
+  // Connecting
+
+  abstract readUrl(scheme: string, rest: string, host: Host): Endpoint;
+  /** What a host needs to connect, secrets included. */
+  abstract connection(endpoint: Endpoint, settings: Settings): Json;
+  /** The error code for what a driver reported. */
+  abstract classify(cause: Cause): string;
+
+  knowsProperty(name: string): bool {
+    const key = optionKey(name);
+    for (let i = 0; i < this.properties.length; i++) {
+      if (optionKey(this.properties[i]) == key) return true;
+    }
+    return false;
+  }
+
+  /** Refuses properties that are invalid, before anything connects. */
+  checkEndpoint(_endpoint: Endpoint, _host: Host): void {}
+
+  /** Whether the database turned down one statement, and is otherwise in order. */
+  isRefusal(cause: Cause): bool {
+    const refusals = [codes.QUERY_INVALID, codes.QUERY_FAILED, codes.PERMISSION_DENIED, codes.TABLE_NOT_FOUND];
+    return refusals.includes(this.classify(cause));
+  }
+
+  // Writing SQL
+
+  quoteName(name: string): string {
+    return `"${name.replaceAll('"', '""')}"`;
+  }
+
+  quoteText(text: string): string {
+    return `'${text.replaceAll("'", "''")}'`;
+  }
+
+  quoteTexts(texts: string[]): string {
+    const literals: string[] = [];
+    for (let i = 0; i < texts.length; i++) literals.push(this.quoteText(texts[i]));
+    return literals.join(", ");
+  }
+
+  /** Its columns take `names` by position, so unnamed and repeated ones can be picked too. */
+  selectFromQuery(query: string, names: string[], _isOrdered: bool): Select {
+    const select = new Select();
+    select.prefix = `WITH ${QUERY_ALIAS}(${names.join(", ")}) AS (${query}) `;
+    select.from = QUERY_ALIAS;
+    return select;
+  }
+
+  // The catalog
+
+  /** Also gives null if there is no such table. `id` names the question. */
+  abstract findTable(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string): Table | null;
+  abstract describeQuery(inquiry: Inquiry, endpoint: Endpoint, query: string): Column[] | null;
+  /** Lists `name`, for suggestions. */
+  abstract tableNamesSql(): string;
+  /** Lists the `definition` of each view that has one of these lower-case names. */
+  abstract viewDefinitionsSql(names: string[]): string;
+
+  /** The query within a definition from `viewDefinitionsSql`. */
+  viewQuery(definition: string): string {
+    return definition;
+  }
+
+  /** Lists each `name` whose result depends on its arguments alone. "" if there is no telling. */
+  steadyFunctionsSql(_names: string[]): string {
+    return "";
+  }
+
+  beginQuestion(_settings: Settings): string[] {
+    return [];
+  }
+
+  endQuestion(): string[] {
+    return [];
+  }
+
+  /** Makes a column arrive in a form that the decoder can convert to `type`. */
+  fetchForConversion(_column: Column, _type: DataType): void {}
+
+  // Splitting
+
+  /** `rows` is the relation with the filters that the server applies. */
+  abstract measure(inquiry: Inquiry, relation: Relation, rows: Select): Size | null;
+  /** Makes `rows` return about `fraction` of its rows, picked at random. */
+  abstract thinOut(rows: Select, fraction: f64, relation: Relation, size: Size, count: i32): void;
+
+  /** Whether the table can be divided by where its rows are stored, with no key. */
+  canSplitStorage(_table: Table, _size: Size): bool {
+    return false;
+  }
+
+  splitStorage(_inquiry: Inquiry, _relation: Relation, _size: Size, _count: i32): Split | null {
+    return null;
+  }
+
+  findBounds(inquiry: Inquiry, relation: Relation, rows: Select, key: Column, size: Size, count: i32): Bounds | null {
+    return sampleBounds(inquiry, relation, rows, key, size, count);
+  }
+
+  /** A condition for the keys that can serve as bounds, and for NULL. "" if all can. */
+  usableAsBound(key: Column): string {
+    if (key.type.id != TypeId.Text) return "";
+    return `(${key.reference} IS NULL OR length(${this.keyAsText(key.reference, key)}) <= ${LONGEST_BOUND})`;
+  }
+
+  /** SQL for the text of a key. `keyLiteral` turns that text into the same key again. */
+  abstract keyAsText(expression: string, key: Column): string;
+
+  keyLiteral(text: string, key: Column): string {
+    return key.type.isNumber && isNumberText(text) ? text : this.quoteText(text);
+  }
+
+  // Reading
+
+  /** Null if connections cannot share a snapshot. */
+  snapshot(_relation: Relation, _settings: Settings): SnapshotScript | null {
+    return null;
+  }
+
+  /** A statement that fails if one of the columns has changed its type, or "". */
+  typeGuard(_relation: Relation, _columns: Column[]): string {
+    return "";
+  }
+
+  /** What to run on a connection before its first partition. `snapshotId` may be "". */
+  beginScan(_settings: Settings, _snapshotId: string): string[] {
+    return [];
+  }
+
+  /** The statement that sends the rows of `sql` in `wireFormat`. */
+  scanStatement(sql: string, _wires: string[], _host: Host): string {
+    return sql;
+  }
+}

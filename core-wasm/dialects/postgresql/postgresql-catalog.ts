@@ -1,0 +1,108 @@
+import { Json } from "../../json/json";
+import { Endpoint } from "../../options/endpoint";
+import { Inquiry, Question } from "../../planning/inquiry";
+import { Table } from "../../planning/relation";
+import { TableName } from "../../sql/table-name";
+import { Column } from "../../types/column";
+import { positionalName, QUERY_ALIAS } from "../dialect";
+import { postgresqlColumn } from "./postgresql-types";
+
+/** Follows domains and one level of array from `a.atttypid` down to the type that is stored. */
+const BASE_TYPE = `LATERAL (
+  WITH RECURSIVE chain(depth, id, modifier, is_array, dimensions) AS (
+    SELECT 0, a.atttypid, a.atttypmod, false, a.attndims::int4
+    UNION ALL
+    SELECT depth + 1, CASE t.typtype WHEN 'd' THEN t.typbasetype ELSE t.typelem END,
+      CASE t.typtype WHEN 'd' THEN t.typtypmod ELSE modifier END, is_array OR t.typtype <> 'd',
+      greatest(dimensions, t.typndims)
+    FROM chain JOIN pg_catalog.pg_type t ON t.oid = chain.id
+    WHERE t.typtype = 'd' OR (NOT is_array AND t.typinput = 'pg_catalog.array_in'::regproc)
+  )
+  SELECT chain.*, CASE WHEN t.typtype = 'e' THEN 'enum'
+    WHEN t.typnamespace = 'pg_catalog'::regnamespace THEN t.typname::text END AS base
+  FROM chain JOIN pg_catalog.pg_type t ON t.oid = chain.id ORDER BY depth DESC LIMIT 1
+) b`;
+
+const TYPE_FACTS = `pg_catalog.format_type(a.atttypid, a.atttypmod) AS type, b.base, b.modifier::text,
+  b.is_array::text, b.dimensions::text, (current_setting('server_encoding') = 'UTF8')::text AS utf8`;
+
+function tableSql(nameLiteral: string): string {
+  return `SELECT n.nspname::text AS schema_name, c.relname::text AS table_name, c.relkind::text AS kind,
+  CASE WHEN c.relkind = 'v' AND a.attnum = 1 THEN pg_catalog.pg_get_viewdef(c.oid) END AS definition,
+  a.attname::text AS name, ${TYPE_FACTS},
+  (a.attnotnull AND c.relkind IN ('r', 'p') AND (c.relkind = 'p' OR NOT c.relhassubclass))::text AS not_null,
+  (SELECT collisdeterministic::text FROM pg_catalog.pg_collation WHERE oid = a.attcollation) AS deterministic,
+  EXISTS (SELECT FROM pg_catalog.pg_index WHERE indrelid = c.oid AND indkey[0] = a.attnum)::text AS indexed
+FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+LEFT JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
+LEFT JOIN ${BASE_TYPE} ON true
+WHERE c.oid = pg_catalog.to_regclass(${nameLiteral}) AND c.relkind IN ('r', 'p', 'v', 'm', 'f')
+ORDER BY a.attnum`;
+}
+
+function typesSql(described: Json): string {
+  const rows: string[] = [];
+  for (let i = 0; i < described.length; i++) {
+    const column = described.at(i);
+    rows.push(`(${i}, ${<i64>column.getNumber("typeId")}::oid, ${column.getInteger("modifier", -1)}, 0)`);
+  }
+  const columns = `(VALUES ${rows.join(", ")}) AS a(place, atttypid, atttypmod, attndims)`;
+  return `SELECT ${TYPE_FACTS} FROM ${columns}, ${BASE_TYPE} ORDER BY a.place`;
+}
+
+export const TABLE_NAMES_SQL = `SELECT CASE WHEN pg_catalog.pg_table_is_visible(oid) THEN relname::text
+  ELSE relnamespace::regnamespace::text || '.' || relname END AS name
+FROM pg_catalog.pg_class WHERE relkind IN ('r', 'p', 'v', 'm', 'f')
+  AND relnamespace NOT IN ('pg_catalog'::regnamespace, 'information_schema'::regnamespace) LIMIT 5000`;
+
+export function viewDefinitionsSql(nameLiterals: string): string {
+  return `SELECT pg_catalog.pg_get_viewdef(oid) AS definition FROM pg_catalog.pg_class
+WHERE relkind = 'v' AND lower(relname::text) IN (${nameLiterals})
+  AND relnamespace <> 'information_schema'::regnamespace`;
+}
+
+export function steadyFunctionsSql(nameLiterals: string): string {
+  return `SELECT proname::text AS name FROM pg_catalog.pg_proc WHERE proname::text IN (${nameLiterals})
+GROUP BY proname HAVING bool_and(provolatile = 'i' AND prokind = 'f')`;
+}
+
+export function findPostgresqlTable(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string): Table | null {
+  const dialect = endpoint.dialect;
+  const parts: string[] = [];
+  for (let i = 0; i < name.foldedParts.length; i++) {
+    if (name.foldedParts[i] == "") return null;
+    parts.push(dialect.quoteName(name.foldedParts[i]));
+  }
+  const rows = inquiry.ask(endpoint, new Question(id, tableSql(dialect.quoteText(parts.join(".")))));
+  if (!rows || rows.length == 0) return null;
+
+  const facts = rows.at(0);
+  const table = new Table();
+  table.facts = facts;
+  table.reference = `${dialect.quoteName(facts.getText("schema_name"))}.${dialect.quoteName(facts.getText("table_name"))}`;
+  table.isView = facts.getText("kind") == "v";
+  table.definition = facts.getText("definition");
+  for (let i = 0; i < rows.length && rows.at(i).has("name"); i++) {
+    const column = postgresqlColumn(rows.at(i), inquiry.settings.host);
+    column.reference = dialect.quoteName(column.name);
+    table.columns.push(column);
+  }
+  return table;
+}
+
+export function describePostgresqlQuery(inquiry: Inquiry, endpoint: Endpoint, query: string): Column[] | null {
+  const noRows = `SELECT * FROM (${query}) AS ${QUERY_ALIAS} LIMIT 0`;
+  const described = inquiry.ask(endpoint, new Question("query", noRows).describing());
+  if (!described) return null;
+  const columns: Column[] = [];
+  if (described.length == 0) return columns;
+  const types = inquiry.ask(endpoint, new Question("types", typesSql(described)));
+  if (!types) return null;
+  for (let i = 0; i < described.length; i++) {
+    const column = postgresqlColumn(types.at(i), inquiry.settings.host);
+    column.name = described.at(i).getText("name");
+    column.reference = positionalName(i);
+    columns.push(column);
+  }
+  return columns;
+}

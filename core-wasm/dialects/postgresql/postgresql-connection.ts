@@ -1,0 +1,96 @@
+import { OPTION_INVALID, OPTION_UNSUPPORTED } from "../../errors/codes";
+import { fail } from "../../errors/failure";
+import { quoted } from "../../errors/wording";
+import { Json } from "../../json/json";
+import { Endpoint } from "../../options/endpoint";
+import { Host } from "../../options/host";
+import { optionKey } from "../../options/option-table";
+import { hostAndPort, percentEncode } from "../../options/server-url";
+import { lowerCase, splitWords } from "../../values/characters";
+
+const SSL_MODES = ["disable", "allow", "prefer", "require", "verify-ca", "verify-full"];
+const DEFAULT_CONNECT_SECONDS = "10";
+
+/** Honoured in every host. */
+const COMMON_PROPERTIES = splitWords(`ssl sslmode sslrootcert sslcert sslkey sslpassword ApplicationName options
+  currentSchema connectTimeout host`);
+
+/** The JDBC driver's settings that only tune it, so that other hosts lose nothing by ignoring them. */
+const TUNING_PROPERTIES = splitWords(`adaptiveFetch assumeMinServerVersion autosave binaryTransfer cancelSignalTimeout
+  defaultRowFetchSize loginTimeout logServerErrorDetail loggerLevel preferQueryMode prepareThreshold
+  preparedStatementCacheQueries readOnly readOnlyMode receiveBufferSize reWriteBatchedInserts sendBufferSize
+  socketTimeout stringtype tcpKeepAlive tcpNoDelay unknownLength`);
+
+export const POSTGRESQL_PROPERTIES = COMMON_PROPERTIES.concat(TUNING_PROPERTIES);
+
+/** As in the JDBC driver, `ssl=true` asks for the full check. */
+function sslMode(endpoint: Endpoint): string {
+  const mode = lowerCase(endpoint.property("sslmode"));
+  if (mode != "") return mode;
+  return ["true", "1"].includes(lowerCase(endpoint.property("ssl"))) ? "verify-full" : "prefer";
+}
+
+export function checkPostgresqlEndpoint(endpoint: Endpoint, host: Host): void {
+  if (!SSL_MODES.includes(sslMode(endpoint))) {
+    fail(OPTION_INVALID, `sslmode is ${quoted(sslMode(endpoint))}. Give one of ${SSL_MODES.join(", ")}.`);
+  }
+  if (host.isSpark && endpoint.property("host") != "") {
+    fail(OPTION_UNSUPPORTED, "Spark cannot use the parameter host. Put a host name before the database in the URL.");
+  }
+}
+
+function orDefault(value: string, fallback: string): string {
+  return value == "" ? fallback : value;
+}
+
+/** The driver's names are case-sensitive, and libpq spells some of them with `_`. */
+function jdbcProperties(endpoint: Endpoint): Json {
+  const properties = Json.object().setText("ApplicationName", "shardwise").setText("tcpKeepAlive", "true");
+  const names = endpoint.properties.keys();
+  for (let i = 0; i < names.length; i++) {
+    let name = names[i];
+    for (let j = 0; j < POSTGRESQL_PROPERTIES.length; j++) {
+      if (optionKey(POSTGRESQL_PROPERTIES[j]) == optionKey(name)) name = POSTGRESQL_PROPERTIES[j];
+    }
+    properties.setText(name, endpoint.properties.get(names[i]));
+  }
+  if (endpoint.user != "") properties.setText("user", endpoint.user);
+  if (endpoint.password != "") properties.setText("password", endpoint.password);
+  return properties.setText("sslmode", sslMode(endpoint));
+}
+
+export function postgresqlJdbc(endpoint: Endpoint): Json {
+  return Json.object()
+    .setText("driver", "postgresql")
+    .setText("url", `jdbc:postgresql://${hostAndPort(endpoint)}/${percentEncode(endpoint.database)}`)
+    .set("properties", jdbcProperties(endpoint));
+}
+
+function startupOptions(endpoint: Endpoint): string {
+  const schema = endpoint.property("currentSchema").replaceAll("\\", "\\\\").replaceAll(" ", "\\ ");
+  return (endpoint.property("options") + (schema == "" ? "" : ` -c search_path=${schema}`)).trim();
+}
+
+export function postgresqlNative(endpoint: Endpoint): Json {
+  const mode = sslMode(endpoint);
+  const tls = Json.object()
+    .setFlag("tried", mode != "disable")
+    .setFlag("required", SSL_MODES.indexOf(mode) >= SSL_MODES.indexOf("require"))
+    .setFlag("checkChain", mode.startsWith("verify") || (mode == "require" && endpoint.property("sslrootcert") != ""))
+    .setFlag("checkHost", mode == "verify-full")
+    .setText("rootFile", endpoint.property("sslrootcert") == "system" ? "" : endpoint.property("sslrootcert"))
+    .setText("certificateFile", endpoint.property("sslcert"))
+    .setText("keyFile", endpoint.property("sslkey"))
+    .setText("keyPassword", endpoint.property("sslpassword"));
+  return Json.object()
+    .setText("driver", "postgresql")
+    .setText("host", orDefault(endpoint.property("host"), endpoint.host))
+    .setInteger("port", endpoint.port)
+    .setText("database", endpoint.database)
+    .setText("user", endpoint.user)
+    .setText("password", endpoint.password)
+    .setText("applicationName", orDefault(endpoint.property("ApplicationName"), "shardwise"))
+    .setText("options", startupOptions(endpoint))
+    .setInteger("connectSeconds", I32.parseInt(orDefault(endpoint.property("connectTimeout"), DEFAULT_CONNECT_SECONDS)))
+    .set("tls", tls);
+}

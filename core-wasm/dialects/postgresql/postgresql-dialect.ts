@@ -1,0 +1,175 @@
+import { Cause } from "../../errors/cause";
+import { Json } from "../../json/json";
+import { Endpoint } from "../../options/endpoint";
+import { Host } from "../../options/host";
+import { readServerUrl } from "../../options/server-url";
+import { Settings } from "../../options/settings";
+import { Inquiry } from "../../planning/inquiry";
+import { Relation, Table } from "../../planning/relation";
+import { Size } from "../../splitting/size";
+import { Split } from "../../splitting/split";
+import { Select } from "../../sql/select";
+import { TableName } from "../../sql/table-name";
+import { Column } from "../../types/column";
+import { DataType, TypeId } from "../../types/data-type";
+import { Dialect, QUERY_ALIAS, SnapshotScript } from "../dialect";
+import * as catalog from "./postgresql-catalog";
+import * as connection from "./postgresql-connection";
+import { classifyPostgresql } from "./postgresql-errors";
+import { splitByPages, totalPages } from "./postgresql-pages";
+import { measurePostgresql } from "./postgresql-size";
+import { fetchPostgresqlForConversion } from "./postgresql-types";
+
+const DEFAULT_PORT = 5432;
+/** Rows of one page are alike, so a sample by pages needs many pages for each partition. */
+const SAMPLED_PAGES_PER_PARTITION: f64 = 400;
+
+/** Settings are local to the transaction, so that none outlives it on a pooled connection. */
+function begin(isolation: string, settings: Settings): string[] {
+  const statements = [`BEGIN ISOLATION LEVEL ${isolation} READ ONLY`];
+  const seconds = settings.options.count("queryTimeout");
+  if (seconds > 0) statements.push(`SET LOCAL statement_timeout = '${seconds}s'`);
+  return statements;
+}
+
+export class PostgresqlDialect extends Dialect {
+  constructor() {
+    super();
+    this.name = "PostgreSQL";
+    this.urlForm = "postgresql://user:password@host:5432/database";
+    this.syntax.postgresStrings = true;
+    this.properties = connection.POSTGRESQL_PROPERTIES;
+    this.wireFormat = "postgres-copy";
+  }
+
+  readUrl(_scheme: string, rest: string, _host: Host): Endpoint {
+    const endpoint = new Endpoint(this);
+    readServerUrl("postgresql", rest, DEFAULT_PORT, endpoint);
+    return endpoint;
+  }
+
+  checkEndpoint(endpoint: Endpoint, host: Host): void {
+    connection.checkPostgresqlEndpoint(endpoint, host);
+  }
+
+  connection(endpoint: Endpoint, settings: Settings): Json {
+    return settings.host.isSpark ? connection.postgresqlJdbc(endpoint) : connection.postgresqlNative(endpoint);
+  }
+
+  classify(cause: Cause): string {
+    return classifyPostgresql(cause);
+  }
+
+  /** An E string means the same whatever `standard_conforming_strings` says. */
+  quoteText(text: string): string {
+    return text.includes("\\") ? "E" + super.quoteText(text.replaceAll("\\", "\\\\")) : super.quoteText(text);
+  }
+
+  selectFromQuery(query: string, names: string[], _isOrdered: bool): Select {
+    const select = new Select();
+    select.from = `(${query}) AS ${QUERY_ALIAS}(${names.join(", ")})`;
+    return select;
+  }
+
+  findTable(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string): Table | null {
+    return catalog.findPostgresqlTable(inquiry, endpoint, name, id);
+  }
+
+  describeQuery(inquiry: Inquiry, endpoint: Endpoint, query: string): Column[] | null {
+    return catalog.describePostgresqlQuery(inquiry, endpoint, query);
+  }
+
+  tableNamesSql(): string {
+    return catalog.TABLE_NAMES_SQL;
+  }
+
+  viewDefinitionsSql(names: string[]): string {
+    return catalog.viewDefinitionsSql(this.quoteTexts(names));
+  }
+
+  steadyFunctionsSql(names: string[]): string {
+    return catalog.steadyFunctionsSql(this.quoteTexts(names));
+  }
+
+  /** Compiling a catalog query, which its estimated cost can set off, takes far longer than running it. */
+  beginQuestion(settings: Settings): string[] {
+    return [begin("READ COMMITTED", settings).concat(["SET LOCAL jit = off"]).join("; ")];
+  }
+
+  endQuestion(): string[] {
+    return ["ROLLBACK"];
+  }
+
+  fetchForConversion(column: Column, type: DataType): void {
+    fetchPostgresqlForConversion(column, type);
+  }
+
+  measure(inquiry: Inquiry, relation: Relation, rows: Select): Size | null {
+    return measurePostgresql(inquiry, relation, rows);
+  }
+
+  thinOut(rows: Select, fraction: f64, relation: Relation, size: Size, count: i32): void {
+    const isStored = size.facts.getFlag("heap") && rows.from == relation.storage!.reference;
+    const ofPages = isStored ? Math.max((SAMPLED_PAGES_PER_PARTITION * count) / totalPages(size), fraction) : 1;
+    if (ofPages < 1) rows.from += ` TABLESAMPLE SYSTEM (${ofPages * 100})`;
+    rows.where(`random() < ${fraction / Math.min(ofPages, 1)}`);
+  }
+
+  canSplitStorage(_table: Table, size: Size): bool {
+    return size.facts.getFlag("pageRanges") && size.facts.getFlag("heap");
+  }
+
+  splitStorage(_inquiry: Inquiry, _relation: Relation, size: Size, count: i32): Split | null {
+    return splitByPages(size, count);
+  }
+
+  /** JSON's form of a date or a timestamp does not depend on `DateStyle`. */
+  keyAsText(expression: string, _key: Column): string {
+    return `to_json(${expression}) #>> '{}'`;
+  }
+
+  keyLiteral(text: string, key: Column): string {
+    const needsZone = key.type.id == TypeId.TimestampTz && !text.includes("T") && !text.includes("infinity");
+    return super.keyLiteral(needsZone ? text + "+00" : text, key);
+  }
+
+  /**
+   * The lock comes first, in a statement of its own: a snapshot from before a TRUNCATE would see no
+   * rows. A SELECT takes it, as LOCK TABLE needs more privileges and cannot follow a query.
+   */
+  snapshot(relation: Relation, settings: Settings): SnapshotScript | null {
+    const setup = begin("READ COMMITTED", settings).concat([
+      "SET LOCAL idle_in_transaction_session_timeout = 0",
+      `${relation.select().selecting(["1"])} LIMIT 0`,
+    ]);
+    return new SnapshotScript(setup, "SELECT pg_catalog.pg_export_snapshot()");
+  }
+
+  /** Two arrays can be compared only if their types are the same, and the NULL strips any domain. */
+  typeGuard(relation: Relation, columns: Column[]): string {
+    const checks: string[] = [];
+    for (let i = 0; i < columns.length; i++) {
+      const column = columns[i];
+      if (column.guardType != "") checks.push(`ARRAY[${column.reference}, NULL] = NULL::${column.guardType}[]`);
+    }
+    return checks.length == 0 ? "" : `${relation.select().selecting(checks)} LIMIT 0`;
+  }
+
+  beginScan(settings: Settings, snapshotId: string): string[] {
+    const statements = begin("REPEATABLE READ", settings);
+    if (snapshotId != "") {
+      statements.push(`SET TRANSACTION SNAPSHOT ${this.quoteText(snapshotId)}`);
+      // Behind a TRUNCATE that itself waits for the snapshot's holder, the wait would never end.
+      statements.push("SET LOCAL lock_timeout = '5s'");
+    }
+    // These fix the text of the types that are read as text.
+    statements.push("SET LOCAL DateStyle = ISO");
+    statements.push("SET LOCAL extra_float_digits = 3");
+    statements.push("SET LOCAL idle_in_transaction_session_timeout = 0");
+    return [statements.join("; ")];
+  }
+
+  scanStatement(sql: string, _wires: string[], _host: Host): string {
+    return `COPY (${sql}) TO STDOUT (FORMAT binary)`;
+  }
+}

@@ -1,0 +1,132 @@
+import { Cause } from "../../errors/cause";
+import { URL_INVALID } from "../../errors/codes";
+import { fail } from "../../errors/failure";
+import { Json } from "../../json/json";
+import { Endpoint } from "../../options/endpoint";
+import { Host } from "../../options/host";
+import { percentDecode, readParameters } from "../../options/server-url";
+import { Settings } from "../../options/settings";
+import { Inquiry } from "../../planning/inquiry";
+import { Relation, Table } from "../../planning/relation";
+import { Size } from "../../splitting/size";
+import { Split } from "../../splitting/split";
+import { ScannedSql } from "../../sql/scanner";
+import { Select } from "../../sql/select";
+import { TableName } from "../../sql/table-name";
+import { Column } from "../../types/column";
+import { Dialect, LONGEST_BOUND, positionalName } from "../dialect";
+import * as catalog from "./sqlite-catalog";
+import { classifySqlite } from "./sqlite-errors";
+import { measureSqlite, rowidName, splitByRowid } from "./sqlite-split";
+
+const DEFAULT_BUSY_MILLISECONDS = 5000;
+/** SQLITE_OPEN_READONLY, which also keeps a mistyped path from becoming a new, empty database. */
+const OPEN_READ_ONLY = "1";
+const RANDOM_RANGE: f64 = 1073741824;
+
+export class SqliteDialect extends Dialect {
+  constructor() {
+    super();
+    this.name = "SQLite";
+    this.urlForm = "sqlite:path/to/file.db";
+    this.syntax.backtickNames = true;
+    this.syntax.bracketNames = true;
+    this.properties = ["busy_timeout"];
+    this.typesVaryByRow = true;
+  }
+
+  readUrl(_scheme: string, rest: string, _host: Host): Endpoint {
+    const endpoint = new Endpoint(this);
+    const question = rest.includes("=") ? rest.lastIndexOf("?") : -1;
+    let path = question < 0 ? rest : rest.substring(0, question);
+    if (path.startsWith("file:")) path = percentDecode(path.substring(5));
+    if (path.startsWith("//")) path = path.substring(2);
+    if (path == "" || path == ":memory:") fail(URL_INVALID, `the URL names no file. The form is ${this.urlForm}.`);
+    endpoint.database = path;
+    endpoint.name = `sqlite:${path}${question < 0 ? "" : readParameters(rest.substring(question + 1), endpoint)}`;
+    return endpoint;
+  }
+
+  connection(endpoint: Endpoint, settings: Settings): Json {
+    const given = endpoint.property("busy_timeout");
+    const busyMilliseconds = given == "" ? DEFAULT_BUSY_MILLISECONDS : I32.parseInt(given);
+    const connection = Json.object().setText("driver", "sqlite");
+    if (!settings.host.isSpark) {
+      return connection.setText("path", endpoint.database).setInteger("busyMilliseconds", busyMilliseconds);
+    }
+    const properties = endpoint.propertiesJson();
+    properties.setText("busy_timeout", busyMilliseconds.toString()).setText("open_mode", OPEN_READ_ONLY);
+    return connection.setText("url", `jdbc:sqlite:${endpoint.database}`).set("properties", properties);
+  }
+
+  classify(cause: Cause): string {
+    return classifySqlite(cause);
+  }
+
+  /** SQLite takes a name in double quotes for a string when no such column exists. */
+  quoteName(name: string): string {
+    return "`" + name.replaceAll("`", "``") + "`";
+  }
+
+  findTable(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string): Table | null {
+    return catalog.findSqliteTable(inquiry, endpoint, name, id);
+  }
+
+  describeQuery(inquiry: Inquiry, endpoint: Endpoint, query: string): Column[] | null {
+    return catalog.describeSqliteQuery(inquiry, endpoint, query);
+  }
+
+  tableNamesSql(): string {
+    return catalog.TABLE_NAMES_SQL;
+  }
+
+  viewDefinitionsSql(names: string[]): string {
+    return catalog.viewDefinitionsSql(this.quoteTexts(names));
+  }
+
+  /** SQLite keeps the whole CREATE VIEW statement. */
+  viewQuery(definition: string): string {
+    const sql = ScannedSql.scan(definition, this.syntax);
+    return sql.between(sql.find("as") + 1, sql.length - 1);
+  }
+
+  measure(inquiry: Inquiry, relation: Relation, _rows: Select): Size | null {
+    return measureSqlite(inquiry, relation);
+  }
+
+  thinOut(rows: Select, fraction: f64, _relation: Relation, _size: Size, _count: i32): void {
+    rows.where(`(random() & ${<i64>RANDOM_RANGE - 1}) < ${<i64>Math.ceil(fraction * RANDOM_RANGE)}`);
+  }
+
+  canSplitStorage(table: Table, _size: Size): bool {
+    return rowidName(table) != "";
+  }
+
+  splitStorage(inquiry: Inquiry, relation: Relation, size: Size, count: i32): Split | null {
+    return splitByRowid(inquiry, relation, size, count);
+  }
+
+  /** A value of another storage class would not turn back into itself, and so not keep its place. */
+  usableAsBound(key: Column): string {
+    const name = key.reference;
+    if (key.type.isNumber)
+      return `(${name} IS NULL OR (typeof(${name}) IN ('integer', 'real') AND ${name} BETWEEN -1e308 AND 1e308))`;
+    return `(${name} IS NULL OR (typeof(${name}) = 'text' AND length(${name}) <= ${LONGEST_BOUND} AND NOT instr(${name}, char(0))))`;
+  }
+
+  keyAsText(expression: string, key: Column): string {
+    return key.type.isNumber ? `nullif(quote(${expression}), 'NULL')` : expression;
+  }
+
+  /** Node's driver cuts text at a zero character, so such text is fetched as bytes. */
+  scanStatement(sql: string, wires: string[], host: Host): string {
+    if (host.kind != "node" || !wires.some((wire) => wire != "any")) return sql;
+    const names = wires.map<string>((_wire, index) => positionalName(index));
+    const items: string[] = [];
+    for (let i = 0; i < wires.length; i++) {
+      const name = names[i];
+      items.push(wires[i] == "any" ? name : `iif(instr(${name}, char(0)), CAST(${name} AS BLOB), ${name})`);
+    }
+    return `WITH shardwise_rows(${names.join(", ")}) AS (${sql}) SELECT ${items.join(", ")} FROM shardwise_rows`;
+  }
+}

@@ -1,0 +1,38 @@
+import { Json } from "../json/json";
+import * as codes from "./codes";
+
+/** What a driver reported: a SQLSTATE if it had one, its message, and what the host was doing. */
+export class Cause {
+  constructor(
+    readonly state: string,
+    readonly message: string,
+    readonly stage: string,
+  ) {}
+
+  static fromJson(json: Json): Cause {
+    return new Cause(json.getText("state"), json.getText("message"), json.getText("stage"));
+  }
+
+  get whileConnecting(): bool {
+    return this.stage == "connect";
+  }
+
+  /** The statement was checked during planning, so a complaint about it now means a change. */
+  get afterPlanning(): bool {
+    return this.stage == "read" || this.stage == "snapshot";
+  }
+}
+
+/** The code for a cause that no dialect knows better, from the standard SQLSTATE classes. */
+export function standardCode(cause: Cause): string {
+  if (cause.state.startsWith("28")) return codes.LOGIN_FAILED;
+  if (cause.whileConnecting) {
+    const aboutTls = cause.message.includes("SSL") || cause.message.includes("TLS");
+    return aboutTls || cause.message.includes("certificate") ? codes.TLS_FAILED : codes.CONNECTION_FAILED;
+  }
+  if (cause.state.startsWith("08")) return codes.CONNECTION_LOST;
+  if (cause.state == "42S02") return codes.TABLE_NOT_FOUND;
+  if (cause.state == "42S22") return codes.COLUMN_NOT_FOUND;
+  if (cause.state.startsWith("42")) return codes.QUERY_INVALID;
+  return codes.QUERY_FAILED;
+}

@@ -1,0 +1,32 @@
+// Programs match on these, so a code never changes. docs/errors.md explains each.
+
+export const REQUEST_INVALID = "REQUEST_INVALID";
+export const URL_INVALID = "URL_INVALID";
+export const OPTION_UNKNOWN = "OPTION_UNKNOWN";
+export const OPTION_INVALID = "OPTION_INVALID";
+export const OPTION_MISSING = "OPTION_MISSING";
+export const OPTION_UNSUPPORTED = "OPTION_UNSUPPORTED";
+export const CONNECTION_FAILED = "CONNECTION_FAILED";
+export const CONNECTION_LOST = "CONNECTION_LOST";
+export const LOGIN_FAILED = "LOGIN_FAILED";
+export const TLS_FAILED = "TLS_FAILED";
+export const TOO_MANY_CONNECTIONS = "TOO_MANY_CONNECTIONS";
+export const DATABASE_NOT_FOUND = "DATABASE_NOT_FOUND";
+export const TABLE_NOT_FOUND = "TABLE_NOT_FOUND";
+export const TABLE_LOCKED = "TABLE_LOCKED";
+export const COLUMN_NOT_FOUND = "COLUMN_NOT_FOUND";
+export const PERMISSION_DENIED = "PERMISSION_DENIED";
+export const QUERY_INVALID = "QUERY_INVALID";
+export const QUERY_FAILED = "QUERY_FAILED";
+export const QUERY_CANCELLED = "QUERY_CANCELLED";
+export const SPLIT_COLUMN_TYPE = "SPLIT_COLUMN_TYPE";
+export const SHARDS_DIFFER = "SHARDS_DIFFER";
+export const SCHEMA_CHANGED = "SCHEMA_CHANGED";
+export const SNAPSHOT_LOST = "SNAPSHOT_LOST";
+export const VALUE_UNREPRESENTABLE = "VALUE_UNREPRESENTABLE";
+export const DATA_MALFORMED = "DATA_MALFORMED";
+export const LIMIT_EXCEEDED = "LIMIT_EXCEEDED";
+
+export function isRetryable(code: string): bool {
+  return [CONNECTION_FAILED, CONNECTION_LOST, TOO_MANY_CONNECTIONS, TABLE_LOCKED, SNAPSHOT_LOST].includes(code);
+}

@@ -1,0 +1,47 @@
+import { Endpoint } from "../options/endpoint";
+import { Cause } from "./cause";
+import * as codes from "./codes";
+import { fail } from "./failure";
+import { hideSecrets } from "./secrets";
+import { shortened } from "./wording";
+
+const LONGEST_CAUSE = 400;
+
+function whatHappened(code: string, endpoint: string, subject: string): string {
+  if (code == codes.LOGIN_FAILED) return `${endpoint} refused the login`;
+  if (code == codes.CONNECTION_LOST) return `the connection to ${endpoint} was lost while reading ${subject}`;
+  if (code == codes.SNAPSHOT_LOST) return `the snapshot of ${endpoint} is gone, so ${subject} cannot be read`;
+  return `cannot read ${subject} from ${endpoint}`;
+}
+
+function advice(code: string): string {
+  if (code == codes.LOGIN_FAILED) return "Check the user and the password.";
+  if (code == codes.CONNECTION_FAILED) return "Check the host and the port, and that the server is running.";
+  if (code == codes.CONNECTION_LOST) return "The rows so far are not the whole result: run the read again.";
+  if (code == codes.TLS_FAILED) return "Check sslmode and sslrootcert against the server's certificate.";
+  if (code == codes.TOO_MANY_CONNECTIONS) return "Lower numPartitions, or raise the server's limit.";
+  if (code == codes.DATABASE_NOT_FOUND) return "Check the database's name or path in the URL.";
+  if (code == codes.TABLE_NOT_FOUND) return "Check the table's name and schema.";
+  if (code == codes.TABLE_LOCKED) return "Another connection is changing the table: run the read again after it.";
+  if (code == codes.COLUMN_NOT_FOUND) return "Check the column's name.";
+  if (code == codes.PERMISSION_DENIED) return "Grant this user SELECT on it, or connect as another user.";
+  if (code == codes.QUERY_CANCELLED) return "If it timed out, raise queryTimeout.";
+  if (code == codes.SCHEMA_CHANGED) return "The table changed after the read was planned: load it again.";
+  if (code == codes.SNAPSHOT_LOST) return "Another snapshot could repeat or miss rows: load and read it again.";
+  return "Check the statement in the database's own client.";
+}
+
+function codeOf(endpoint: Endpoint, cause: Cause): string {
+  if (cause.stage == "expired") return codes.SNAPSHOT_LOST;
+  const code = endpoint.dialect.classify(cause);
+  const isMissing = code == codes.TABLE_NOT_FOUND || code == codes.COLUMN_NOT_FOUND;
+  return isMissing && cause.afterPlanning ? codes.SCHEMA_CHANGED : code;
+}
+
+/** Turns a driver's complaint into the call's coded failure. `subject` is what was being read. */
+export function failFromCause(endpoint: Endpoint, subject: string, cause: Cause): void {
+  const code = codeOf(endpoint, cause);
+  let said = shortened(hideSecrets(cause.message, endpoint.secrets()), LONGEST_CAUSE).trim();
+  if (said.endsWith(".")) said = said.slice(0, -1);
+  fail(code, `${whatHappened(code, endpoint.name, subject)}: ${said}. ${advice(code)}`);
+}

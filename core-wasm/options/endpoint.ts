@@ -1,0 +1,46 @@
+import { Dialect } from "../dialects/dialect";
+import { isSecretName } from "../errors/secrets";
+import { Json } from "../json/json";
+import { optionKey } from "./option-table";
+
+/** One database to connect to. Only `name` may be shown or stored. */
+export class Endpoint {
+  /** The URL without the user, the password or any other secret. */
+  name: string = "";
+  host: string = "";
+  port: i32 = 0;
+  /** The database's name, its file, or the whole address where only the driver can read it. */
+  database: string = "";
+  user: string = "";
+  password: string = "";
+  /** The password as the URL spelt it, which a driver may repeat in a message. */
+  encodedPassword: string = "";
+  readonly properties: Map<string, string> = new Map();
+
+  constructor(readonly dialect: Dialect) {}
+
+  /** A connection property in any spelling, or "". */
+  property(name: string): string {
+    const keys = this.properties.keys();
+    for (let i = keys.length - 1; i >= 0; i--) {
+      if (optionKey(keys[i]) == optionKey(name)) return this.properties.get(keys[i]);
+    }
+    return "";
+  }
+
+  propertiesJson(): Json {
+    const json = Json.object();
+    const keys = this.properties.keys();
+    for (let i = 0; i < keys.length; i++) json.setText(keys[i], this.properties.get(keys[i]));
+    return json;
+  }
+
+  secrets(): string[] {
+    const secrets = [this.encodedPassword, this.password];
+    const keys = this.properties.keys();
+    for (let i = 0; i < keys.length; i++) {
+      if (isSecretName(keys[i])) secrets.push(this.properties.get(keys[i]));
+    }
+    return secrets;
+  }
+}

@@ -1,0 +1,27 @@
+import { REQUEST_INVALID } from "../errors/codes";
+import { fail } from "../errors/failure";
+import { Json } from "../json/json";
+
+/** What the core needs to know about the program that runs the plan. */
+export class Host {
+  constructor(
+    readonly kind: string,
+    /** How many partitions it can work on at once. */
+    readonly parallelism: i32,
+    /** Whether Spark's JVM keeps UTC, so that a zoneless timestamp read as an instant stays put. */
+    readonly keepsUtc: bool,
+  ) {}
+
+  static parse(json: Json): Host {
+    const kind = json.getText("kind");
+    if (!["node", "python", "spark"].includes(kind)) {
+      fail(REQUEST_INVALID, 'host.kind must be "node", "python" or "spark".');
+    }
+    const parallelism = max(json.getInteger("parallelism", 1), 1);
+    return new Host(kind, parallelism, json.getFlag("keepsUtc"));
+  }
+
+  get isSpark(): bool {
+    return this.kind == "spark";
+  }
+}

@@ -1,0 +1,78 @@
+import { OPTION_INVALID, OPTION_UNSUPPORTED } from "../errors/codes";
+import { fail } from "../errors/failure";
+import { quoted, withCommas } from "../errors/wording";
+import { Json } from "../json/json";
+import { lowerCase } from "../values/characters";
+import { parseInteger } from "../values/decimal";
+import { findOption, OptionKind, OptionSpec } from "./option-table";
+
+function allowedValues(spec: OptionSpec): string {
+  if (spec.kind == OptionKind.Flag) return "true or false";
+  if (spec.kind == OptionKind.Choice) return spec.choices.join(" or ");
+  return `a whole number from ${withCommas(spec.least)} to ${withCommas(spec.most)}`;
+}
+
+/** Gives the value in its one spelling, or null if the option does not take it. */
+function normalised(spec: OptionSpec, value: string): string | null {
+  if (spec.kind == OptionKind.Text || spec.kind == OptionKind.ForWrites) return value;
+  const word = lowerCase(value.trim());
+  if (spec.kind == OptionKind.Flag) return word == "true" || word == "false" ? word : null;
+  if (spec.kind == OptionKind.Choice) return spec.choices.includes(word) ? word : null;
+  const number = parseInteger(word);
+  if (!number || number.signedLow < spec.least || number.signedLow > spec.most) return null;
+  return number.signedLow.toString();
+}
+
+/** The user's options, checked, under their proper names. */
+export class Options {
+  private readonly values: Map<string, string> = new Map();
+  /** Options that are not ours. They are meant for the driver, or misspelt. */
+  readonly others: Map<string, string> = new Map();
+
+  static parse(json: Json): Options {
+    const options = new Options();
+    const names = json.keys();
+    for (let i = 0; i < names.length; i++) {
+      const value = json.get(names[i]);
+      if (value.isScalar) options.add(names[i], value.scalar);
+      else if (!value.isNull) fail(OPTION_INVALID, `${quoted(names[i])} takes text, a number, true or false.`);
+    }
+    return options;
+  }
+
+  has(name: string): bool {
+    return this.values.has(name);
+  }
+
+  text(name: string): string {
+    return this.values.has(name) ? this.values.get(name) : findOption(name)!.fallback;
+  }
+
+  flag(name: string): bool {
+    return this.text(name) == "true";
+  }
+
+  count(name: string): i32 {
+    return I32.parseInt(this.text(name));
+  }
+
+  private add(name: string, given: string): void {
+    const spec = findOption(name);
+    if (!spec) {
+      this.others.set(name, given);
+      return;
+    }
+    if (spec.kind == OptionKind.Unsupported) {
+      fail(OPTION_UNSUPPORTED, `this version does not support the option ${spec.name}. Leave it out.`);
+      return;
+    }
+    const value = normalised(spec, given);
+    if (value === null) {
+      fail(OPTION_INVALID, `${spec.name} is ${quoted(given)}. Give ${allowedValues(spec)}.`);
+    } else if (this.has(spec.name) && this.text(spec.name) != value) {
+      fail(OPTION_INVALID, `${spec.name} is given twice, with different values. Give it once.`);
+    } else if (value != "") {
+      this.values.set(spec.name, value);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+import { Cause } from "../errors/cause";
+import { failFromCause } from "../errors/explain";
+import { failed } from "../errors/failure";
+import { Json } from "../json/json";
+import { Endpoint } from "../options/endpoint";
+import { Settings } from "../options/settings";
+
+/** A statement whose result planning needs. Its id, not its SQL, ties it to a saved answer. */
+export class Question {
+  /** Whether the result's columns are wanted, and not its rows. */
+  describes: bool = false;
+  /** Whether planning can go on if the database refuses the statement. */
+  optional: bool = false;
+  setup: string[] = [];
+  teardown: string[] = [];
+
+  constructor(
+    readonly id: string,
+    readonly sql: string,
+  ) {}
+
+  describing(): Question {
+    this.describes = true;
+    return this;
+  }
+
+  mayFail(): Question {
+    this.optional = true;
+    return this;
+  }
+
+  within(setup: string, teardown: string): Question {
+    this.setup.push(setup);
+    this.teardown.push(teardown);
+    return this;
+  }
+}
+
+/** The answers so far, and the questions that the host must run before it calls again. */
+export class Inquiry {
+  readonly questions: Json = Json.list();
+  private readonly answers: Map<string, Json> = new Map();
+
+  constructor(
+    readonly settings: Settings,
+    readonly subject: string,
+    answers: Json,
+  ) {
+    for (let i = 0; i < answers.length; i++) {
+      const answer = answers.at(i);
+      this.answers.set(`${answer.getText("id")} ${answer.getText("endpoint")}`, answer);
+    }
+  }
+
+  /** Whether this call can no longer end in a plan. */
+  get halted(): bool {
+    return failed() || this.questions.length > 0;
+  }
+
+  /**
+   * The answer's rows or columns. Null means that the caller must give up: the question is now
+   * asked, or it failed. An optional question that the database refused has no rows.
+   */
+  ask(endpoint: Endpoint, question: Question): Json | null {
+    const key = `${question.id} ${endpoint.name}`;
+    if (!this.answers.has(key)) {
+      this.questions.push(this.toJson(endpoint, question));
+      return null;
+    }
+    const answer = this.answers.get(key);
+    if (!answer.has("error")) return answer.get(question.describes ? "columns" : "rows");
+    const cause = Cause.fromJson(answer.get("error"));
+    if (question.optional && endpoint.dialect.isRefusal(cause)) return Json.list();
+    failFromCause(endpoint, this.subject, cause);
+    return null;
+  }
+
+  private toJson(endpoint: Endpoint, question: Question): Json {
+    const dialect = endpoint.dialect;
+    return Json.object()
+      .setText("id", question.id)
+      .setText("endpoint", endpoint.name)
+      .setText("kind", question.describes ? "columns" : "rows")
+      .setTexts("setup", dialect.beginQuestion(this.settings).concat(question.setup))
+      .setText("sql", question.sql)
+      .setTexts("teardown", question.teardown.concat(dialect.endQuestion()));
+  }
+}

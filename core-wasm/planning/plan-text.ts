@@ -1,0 +1,93 @@
+import { counted, printable, shortened, withCommas } from "../errors/wording";
+import { Json } from "../json/json";
+
+const MOST_PARTITIONS_SHOWN = 12;
+const MOST_ENDPOINTS_SHOWN = 12;
+const LONGEST_SQL = 2000;
+
+/** Pads each cell but the last to the width of its column. */
+function alignedLines(rows: string[][]): string[] {
+  const widths: i32[] = [];
+  for (let i = 0; i < rows.length; i++) {
+    for (let j = 0; j < rows[i].length; j++) {
+      if (j == widths.length) widths.push(0);
+      widths[j] = max(widths[j], rows[i][j].length);
+    }
+  }
+  const lines: string[] = [];
+  for (let i = 0; i < rows.length; i++) {
+    const cells: string[] = [];
+    for (let j = 0; j < rows[i].length; j++) cells.push(rows[i][j].padEnd(widths[j]));
+    lines.push("  " + cells.join("  ").trimEnd());
+  }
+  return lines;
+}
+
+function aboutRows(holder: Json): string {
+  return holder.has("estimatedRows") ? `, about ${counted(<i64>holder.getNumber("estimatedRows"), "row")}` : "";
+}
+
+function columnLines(schema: Json): string[] {
+  const rows: string[][] = [];
+  for (let i = 0; i < schema.length; i++) {
+    const field = schema.at(i);
+    const type = field.getText("type") + (field.getFlag("nullable") ? "" : " not null");
+    rows.push([shortened(field.getText("name")), shortened(field.getText("databaseType")), "-> " + type]);
+  }
+  return alignedLines(rows);
+}
+
+function splitLines(plan: Json): string[] {
+  const endpoints = plan.get("endpoints");
+  const lines: string[] = [];
+  for (let i = 0; i < min(endpoints.length, MOST_ENDPOINTS_SHOWN); i++) {
+    const endpoint = endpoints.at(i);
+    const how =
+      endpoint.getText("split") == "none"
+        ? endpoints.length > 1
+          ? "One partition a shard"
+          : "One partition"
+        : `By ${endpoint.getText("split")}`;
+    const sentences = [`${how}: ${endpoint.getText("reason")}.`].concat(endpoint.getTexts("notes"));
+    for (let j = 0; j < sentences.length; j++) {
+      const line = "  " + printable(sentences[j]);
+      if (!lines.includes(line)) lines.push(line);
+    }
+  }
+  lines.push("  " + plan.getText("consistency"));
+  return lines;
+}
+
+function partitionLines(partitions: Json): string[] {
+  const lines: string[] = [];
+  const shown = min(partitions.length, MOST_PARTITIONS_SHOWN);
+  for (let i = 0; i < shown; i++) {
+    const partition = partitions.at(i);
+    lines.push(`  ${(i + 1).toString().padEnd(3)}${printable(partition.getText("endpoint"))}${aboutRows(partition)}`);
+    lines.push(`     ${shortened(partition.getText("sql"), LONGEST_SQL)}`);
+  }
+  if (shown < partitions.length) lines.push(`  and ${withCommas(partitions.length - shown)} more`);
+  return lines;
+}
+
+function section(title: string, lines: string[]): string {
+  return lines.length == 0 ? "" : `\n\n${title}\n${lines.join("\n")}`;
+}
+
+/** The plan for a person to read. Every host shows this same text. */
+export function planText(plan: Json): string {
+  const partitions = plan.get("partitions");
+  const shards = plan.get("endpoints").length;
+  const where = shards > 1 ? `${shards} ${plan.getText("database")} shards` : plan.getText("database");
+  const how = `${counted(partitions.length, "partition")}${aboutRows(plan)}`;
+  return [
+    `Read ${shortened(plan.getText("source"))} from ${where} in ${how}`,
+    section("Columns", columnLines(plan.get("schema"))),
+    section("Split", splitLines(plan)),
+    section("Partitions", partitionLines(partitions)),
+    section(
+      "Warnings",
+      plan.getTexts("warnings").map<string>((warning) => "  " + printable(warning)),
+    ),
+  ].join("");
+}

@@ -1,0 +1,98 @@
+import { Json } from "../json/json";
+import { Settings } from "../options/settings";
+import { connectionCount } from "../splitting/partition-count";
+import { Size, UNKNOWN } from "../splitting/size";
+import { Column } from "../types/column";
+import { TypeId } from "../types/data-type";
+import { sparkTypeOf } from "../types/spark-type";
+import { ShardRead } from "./shard-read";
+
+function fieldJson(column: Column, settings: Settings): Json {
+  const mayBeNulled = column.mayNotFit && settings.options.text("unrepresentable") == "null";
+  return Json.object()
+    .setText("name", column.name)
+    .setText("type", column.type.toString())
+    .setFlag("nullable", column.nullable || mayBeNulled || settings.host.isSpark)
+    .setText("databaseType", column.databaseType)
+    .setText("sparkType", sparkTypeOf(column, settings));
+}
+
+/** The part of a plan that needs no statistics. */
+export function schemaPlan(source: string, first: ShardRead, settings: Settings): Json {
+  const schema = Json.list();
+  for (let i = 0; i < first.output.length; i++) schema.push(fieldJson(first.output[i], settings));
+  return Json.object()
+    .setText("source", source)
+    .setText("database", settings.dialect.name)
+    .set("schema", schema)
+    .set("filters", Json.list());
+}
+
+function endpointJson(read: ShardRead): Json {
+  return Json.object()
+    .setText("endpoint", read.relation.endpoint.name)
+    .setText("split", read.split!.method)
+    .setText("reason", read.split!.reason)
+    .setFlag("sharesSnapshot", read.snapshot !== null)
+    .setTexts("notes", read.size!.notes);
+}
+
+function consistency(endpoints: Json, partitions: i32, settings: Settings): string {
+  if (partitions == 1) return "One statement reads every row.";
+  const across = endpoints.length > 1 ? " Shards are not read at one common instant." : "";
+  if (partitions == endpoints.length) return "One statement reads each shard." + across;
+  for (let i = 0; i < endpoints.length; i++) {
+    if (endpoints.at(i).getFlag("sharesSnapshot")) return "The partitions of a database share one snapshot." + across;
+  }
+  const risk = "a row whose key changes during the read may be missed or read twice";
+  return `Connections to ${settings.dialect.name} cannot share a snapshot, so ${risk}.${across}`;
+}
+
+/** An upper estimate that leaves filters out, since Spark broadcasts a table that it thinks small. */
+function estimatedBytes(read: ShardRead): f64 {
+  const size = read.size!;
+  if (size.storedRows < 0) return UNKNOWN;
+  let bytes = size.storedRows;
+  let hasLongValues = false;
+  for (let i = 0; i < read.output.length; i++) {
+    const type = read.output[i].type;
+    bytes += size.storedRows * type.width;
+    if (type.isBytes || type.id == TypeId.List) hasLongValues = true;
+  }
+  return hasLongValues ? Math.max(bytes, size.storedBytes) : bytes;
+}
+
+function addEstimate(total: f64, more: f64): f64 {
+  return total < 0 || more < 0 ? UNKNOWN : total + more;
+}
+
+export function addPartitions(plan: Json, reads: ShardRead[], settings: Settings): void {
+  const endpoints = Json.list();
+  const partitions = Json.list();
+  let rows: f64 = 0;
+  let bytes: f64 = 0;
+  for (let i = 0; i < reads.length; i++) {
+    const read = reads[i];
+    const slices = read.split!.slices;
+    const expected = read.size!.expectedRows;
+    for (let j = 0; j < slices.length; j++) {
+      const partition = Json.object()
+        .setText("endpoint", read.relation.endpoint.name)
+        .setText("sql", read.statement(slices[j]))
+        .setTexts("preferredHosts", [])
+        .setEstimate("estimatedRows", expected < 0 ? UNKNOWN : expected * slices[j].share);
+      partitions.push(partition);
+    }
+    endpoints.push(endpointJson(read));
+    rows = addEstimate(rows, expected);
+    bytes = addEstimate(bytes, estimatedBytes(read));
+  }
+  const sizes = reads.map<Size>((read) => read.size!);
+  plan
+    .set("partitions", partitions)
+    .set("endpoints", endpoints)
+    .setInteger("connections", connectionCount(partitions.length, sizes, settings))
+    .setText("consistency", consistency(endpoints, partitions.length, settings))
+    .setEstimate("estimatedRows", rows)
+    .setEstimate("estimatedBytes", bytes);
+}

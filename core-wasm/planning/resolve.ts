@@ -1,0 +1,117 @@
+import { QUERY_INVALID, SHARDS_DIFFER, TABLE_NOT_FOUND } from "../errors/codes";
+import { fail } from "../errors/failure";
+import { nearest, quoted } from "../errors/wording";
+import { Endpoint } from "../options/endpoint";
+import { QueryShape } from "../sql/query-shape";
+import { ScannedSql } from "../sql/scanner";
+import { Column, findColumn } from "../types/column";
+import { applyCustomSchema, parseCustomSchema } from "../types/custom-schema";
+import { Inquiry, Question } from "./inquiry";
+import { Relation, Table } from "./relation";
+import { Source } from "./source";
+
+function failNotFound(inquiry: Inquiry, endpoint: Endpoint, source: Source): void {
+  const rows = inquiry.ask(endpoint, new Question("tableNames", endpoint.dialect.tableNamesSql()).mayFail());
+  if (!rows) return;
+  const names: string[] = [];
+  for (let i = 0; i < rows.length; i++) names.push(rows.at(i).getText("name"));
+  const close = nearest(source.text, names);
+  const advice = close != "" ? `Did you mean ${quoted(close)}?` : "Check its name, its schema and the database.";
+  fail(TABLE_NOT_FOUND, `${endpoint.name} has no table or view ${quoted(source.text)}. ${advice}`);
+}
+
+/** Gives a repeated name the first free suffix: `id`, `id_2`, `id_3`. */
+function makeNamesUnique(columns: Column[]): void {
+  const written = new Set<string>();
+  const taken = new Set<string>();
+  for (let i = 0; i < columns.length; i++) written.add(columns[i].name);
+  for (let i = 0; i < columns.length; i++) {
+    const base = columns[i].name == "" ? "column" : columns[i].name;
+    let name = base;
+    for (let n = 2; taken.has(name) || (name != columns[i].name && written.has(name)); n++) name = `${base}_${n}`;
+    columns[i].name = name;
+    taken.add(name);
+  }
+}
+
+function resolveQuery(inquiry: Inquiry, endpoint: Endpoint, source: Source): Relation | null {
+  const columns = endpoint.dialect.describeQuery(inquiry, endpoint, source.query);
+  if (!columns) return null;
+  makeNamesUnique(columns);
+  const relation = new Relation(endpoint, source.label);
+  relation.query = QueryShape.of(ScannedSql.scan(source.query, endpoint.dialect.syntax));
+  relation.columns = columns;
+  relation.queryColumns = columns.map<string>((column) => column.reference);
+  return relation;
+}
+
+function resolveOne(inquiry: Inquiry, endpoint: Endpoint, source: Source): Relation | null {
+  for (let i = 0; i < source.names.length; i++) {
+    const asked = inquiry.questions.length;
+    const table = endpoint.dialect.findTable(inquiry, endpoint, source.names[i], i == 0 ? "table" : "verbatimTable");
+    if (inquiry.questions.length > asked) return null;
+    if (!table) continue;
+    const relation = new Relation(endpoint, source.label);
+    relation.table = table;
+    relation.columns = table.columns;
+    if (!table.isView) relation.storage = table;
+    return relation;
+  }
+  if (source.query != "") return resolveQuery(inquiry, endpoint, source);
+  failNotFound(inquiry, endpoint, source);
+  return null;
+}
+
+function describeColumn(column: Column | null): string {
+  return column ? `is ${column.databaseType}` : "is missing";
+}
+
+/** Puts a shard's columns in the first shard's order, and refuses any other difference. */
+function alignShard(first: Relation, shard: Relation): void {
+  const all = first.columns.concat(shard.columns);
+  const aligned: Column[] = [];
+  for (let i = 0; i < all.length; i++) {
+    const ours = findColumn(first.columns, all[i].name);
+    const theirs = findColumn(shard.columns, all[i].name);
+    if (!ours || !theirs || !ours.type.equals(theirs.type) || ours.sparkType != theirs.sparkType) {
+      const here = `${describeColumn(ours)} on ${first.endpoint.name}`;
+      const there = `${describeColumn(theirs)} on ${shard.endpoint.name}`;
+      fail(SHARDS_DIFFER, `column ${quoted(all[i].name)} ${here} and ${there}. Make the shards alike, or use a query.`);
+      return;
+    }
+    if (theirs.nullable) ours.nullable = true;
+    if (i < first.columns.length) aligned.push(theirs);
+  }
+  shard.columns = aligned;
+}
+
+/** Asks each endpoint what the source is. All relations have the same columns, in the same order. */
+export function resolveRelations(inquiry: Inquiry, source: Source): Relation[] {
+  const settings = inquiry.settings;
+  const customTypes = parseCustomSchema(settings.options.text("customSchema"));
+  const relations: Relation[] = [];
+  for (let i = 0; i < settings.endpoints.length; i++) {
+    const relation = resolveOne(inquiry, settings.endpoints[i], source);
+    if (!relation) continue;
+    if (relation.columns.length == 0)
+      fail(QUERY_INVALID, `${source.label} has no columns, so there is nothing to read.`);
+    applyCustomSchema(customTypes, relation.columns, source.label, settings);
+    relations.push(relation);
+  }
+  for (let i = 1; i < relations.length && !inquiry.halted; i++) alignShard(relations[0], relations[i]);
+  return relations;
+}
+
+/** Finds the stored table under a plain single-table SELECT, or under a view that is one. */
+export function resolveStorage(inquiry: Inquiry, relation: Relation): void {
+  const dialect = relation.endpoint.dialect;
+  const shape = relation.isView
+    ? QueryShape.of(ScannedSql.scan(relation.table!.definition, dialect.syntax))
+    : relation.query;
+  const plain = shape ? shape.plainSelect() : null;
+  if (!plain) return;
+  const table: Table | null = dialect.findTable(inquiry, relation.endpoint, plain.table, "baseTable");
+  if (!table || table.isView) return;
+  relation.storage = table;
+  if (!relation.isView) relation.plain = plain;
+}

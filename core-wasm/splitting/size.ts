@@ -1,0 +1,24 @@
+import { Json, JSON_NULL } from "../json/json";
+
+export const UNKNOWN: f64 = -1;
+
+/** Estimates about a relation. They decide the balance of a split, and never which rows are read. */
+export class Size {
+  /** The rows and bytes of the stored table, or of those local partitions that are read. */
+  storedRows: f64 = UNKNOWN;
+  storedBytes: f64 = UNKNOWN;
+  /** The rows that the statement returns, where the database can guess that. */
+  rows: f64 = UNKNOWN;
+  /** Whether an index finds those rows, so that the table's size says nothing about the work. */
+  usesIndex: bool = false;
+  /** How many more connections the server would accept from this user. */
+  freeConnections: i32 = i32.MAX_VALUE;
+  /** Things for the plan to say, such as which local partitions are skipped. */
+  readonly notes: string[] = [];
+  /** For the dialect's own later use. */
+  facts: Json = JSON_NULL;
+
+  get expectedRows(): f64 {
+    return this.rows >= 0 ? this.rows : this.storedRows;
+  }
+}

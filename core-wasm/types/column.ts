@@ -1,0 +1,130 @@
+import { COLUMN_NOT_FOUND } from "../errors/codes";
+import { fail } from "../errors/failure";
+import { quoted, suggestion } from "../errors/wording";
+import { lowerCase } from "../values/characters";
+import { DataType, TypeId } from "./data-type";
+
+/** Stands for the column in a template such as `{}::text`. */
+const PLACEHOLDER = "{}";
+
+/** One column of a source: what it is, how it is fetched, and what SQL may safely do with it. */
+export class Column {
+  /** The name in the result. */
+  name: string = "";
+  /** The SQL that refers to it. */
+  reference: string = "";
+  databaseType: string = "";
+  type: DataType = new DataType(TypeId.Text);
+  /** The Spark type where it does not follow from `type`, such as `char(3)`. */
+  sparkType: string = "";
+  nullable: bool = true;
+  /** The form in which values arrive. The decoders define the names. */
+  wire: string = "";
+  /** The select item that makes them arrive so. */
+  fetchTemplate: string = PLACEHOLDER;
+  /** The exact database type, where bytes of another type would be misread without an error. */
+  guardType: string = "";
+  /** Whether the database orders it so that ranges of it can split a read. */
+  canSplit: bool = false;
+  /** Whether it leads an index, which makes it the best key to split on. */
+  indexed: bool = false;
+  /** Whether that index is unique on this column alone. */
+  unique: bool = false;
+  /** Whether it can hold a value that `type` cannot, such as an infinite date. */
+  mayNotFit: bool = false;
+  /** Its type before `customSchema` changed it. Null if it did not. */
+  storedType: DataType | null = null;
+
+  /**
+   * An expression that compares and sorts exactly as the values that are read do in Spark.
+   * With "", nothing about the column's values is pushed down: that is the safe default.
+   */
+  exactTemplate: string = "";
+  /** The like for equality alone, where that needs less and can use an index. */
+  equalityTemplate: string = "";
+  /** Whether the column's own equality finds at least the exactly equal values, through an index. */
+  ownEqualityIsWider: bool = false;
+  /** Whether its character set would refuse some literals. */
+  asciiLiteralsOnly: bool = false;
+  /** Whether it is read as text, and its own equality takes only a UUID. */
+  isUuid: bool = false;
+
+  apply(template: string): string {
+    return template.replaceAll(PLACEHOLDER, this.reference);
+  }
+
+  get converted(): bool {
+    return this.storedType !== null;
+  }
+
+  /** The column as the database orders it, which `customSchema` does not change. */
+  get asStored(): Column {
+    if (!this.converted) return this;
+    const stored = newColumn(this.storedType!, this.wire);
+    stored.name = this.name;
+    stored.reference = this.reference;
+    stored.databaseType = this.databaseType;
+    stored.unique = this.unique;
+    return stored;
+  }
+
+  get fetched(): string {
+    return this.apply(this.fetchTemplate);
+  }
+
+  /** Declares that the database compares the column as Spark does. */
+  comparesExactly(): Column {
+    this.exactTemplate = PLACEHOLDER;
+    return this;
+  }
+
+  splits(): Column {
+    this.canSplit = true;
+    return this;
+  }
+
+  holdsMoreThanItsType(): Column {
+    this.mayNotFit = true;
+    return this;
+  }
+
+  fetchedAs(template: string): Column {
+    this.fetchTemplate = template;
+    return this;
+  }
+}
+
+export function newColumn(type: DataType, wire: string): Column {
+  const column = new Column();
+  column.type = type;
+  column.wire = wire;
+  return column;
+}
+
+export function columnNames(columns: Column[]): string[] {
+  return columns.map<string>((column) => column.name);
+}
+
+/** An exact name wins; failing that, the one column that differs only in case. */
+export function findColumn(columns: Column[], name: string): Column | null {
+  for (let i = 0; i < columns.length; i++) {
+    if (columns[i].name == name) return columns[i];
+  }
+  const wanted = lowerCase(name);
+  let match: Column | null = null;
+  for (let i = 0; i < columns.length; i++) {
+    if (lowerCase(columns[i].name) != wanted) continue;
+    if (match) return null;
+    match = columns[i];
+  }
+  return match;
+}
+
+/** `use` says where the name came from, as in "partitionColumn". */
+export function requireColumn(columns: Column[], name: string, use: string, source: string): Column | null {
+  const column = findColumn(columns, name);
+  if (column) return column;
+  const advice = suggestion(name, columnNames(columns), "columns");
+  fail(COLUMN_NOT_FOUND, `${source} has no column ${quoted(name)}, which ${use} names. ${advice}`);
+  return null;
+}

@@ -1,0 +1,105 @@
+import { hexValue } from "./characters";
+
+/** Reads ASCII text in linear memory, for the parsers that the codecs call once per value. */
+@final
+export class ByteCursor {
+  position: i32 = 0;
+  end: i32 = 0;
+  /** Keeps the bytes of `overText` alive. */
+  private owner: ArrayBuffer | null = null;
+
+  static overText(text: string): ByteCursor {
+    const bytes = String.UTF8.encode(text);
+    const cursor = new ByteCursor().over(changetype<i32>(bytes), bytes.byteLength);
+    cursor.owner = bytes;
+    return cursor;
+  }
+
+  over(start: i32, length: i32): ByteCursor {
+    this.position = start;
+    this.end = start + length;
+    return this;
+  }
+
+  get atEnd(): bool {
+    return this.position >= this.end;
+  }
+
+  peek(): i32 {
+    return this.position < this.end ? <i32>load<u8>(this.position) : -1;
+  }
+
+  accept(code: i32): bool {
+    if (this.peek() != code) return false;
+    this.position++;
+    return true;
+  }
+}
+
+function utf8SequenceLength(position: i32, end: i32): i32 {
+  const lead = <i32>load<u8>(position);
+  if (lead < 0x80) return 1;
+  const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+  if (lead < 0xc2 || lead > 0xf4 || position + length > end) return 0;
+  for (let i = 1; i < length; i++) {
+    if ((load<u8>(position + i) & 0xc0) != 0x80) return 0;
+  }
+  const second = <i32>load<u8>(position + 1);
+  const overlong = (lead == 0xe0 && second < 0xa0) || (lead == 0xf0 && second < 0x90);
+  const notUnicode = (lead == 0xed && second > 0x9f) || (lead == 0xf4 && second > 0x8f);
+  return overlong || notUnicode ? 0 : length;
+}
+
+export function isAscii(start: i32, length: i32): bool {
+  const end = start + length;
+  let bits: u64 = 0;
+  let position = start;
+  for (; position + 8 <= end; position += 8) bits |= load<u64>(position);
+  for (; position < end; position++) bits |= <u64>load<u8>(position);
+  return (bits & 0x8080808080808080) == 0;
+}
+
+export function isUtf8(start: i32, length: i32): bool {
+  const end = start + length;
+  for (let position = start; position < end;) {
+    const step = utf8SequenceLength(position, end);
+    if (step == 0) return false;
+    position += step;
+  }
+  return true;
+}
+
+export function compareBytes(left: i32, leftLength: i32, right: i32, rightLength: i32): i32 {
+  const order = memory.compare(left, right, min(leftLength, rightLength));
+  return order != 0 ? order : leftLength - rightLength;
+}
+
+export function containsBytes(start: i32, length: i32, part: i32, partLength: i32): bool {
+  for (let offset = 0; offset + partLength <= length; offset++) {
+    if (memory.compare(start + offset, part, partLength) == 0) return true;
+  }
+  return false;
+}
+
+export function toHex(bytes: ArrayBuffer): string {
+  const digits = "0123456789abcdef";
+  const codes = new Array<i32>(bytes.byteLength * 2);
+  for (let i = 0; i < bytes.byteLength; i++) {
+    const byte = <i32>load<u8>(changetype<usize>(bytes) + i);
+    codes[2 * i] = digits.charCodeAt(byte >> 4);
+    codes[2 * i + 1] = digits.charCodeAt(byte & 15);
+  }
+  return String.fromCharCodes(codes);
+}
+
+export function fromHex(text: string): ArrayBuffer | null {
+  if (text.length % 2 != 0) return null;
+  const bytes = new Uint8Array(text.length / 2);
+  for (let i = 0; i < bytes.length; i++) {
+    const high = hexValue(text.charCodeAt(2 * i));
+    const low = hexValue(text.charCodeAt(2 * i + 1));
+    if (high < 0 || low < 0) return null;
+    bytes[i] = <u8>(high * 16 + low);
+  }
+  return bytes.buffer;
+}

@@ -1,0 +1,118 @@
+package shardwise.drivers;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.util.List;
+import shardwise.core.Core;
+
+/** Writes a JDBC result in the core's tagged-rows format (docs/wasm-boundary.md). */
+final class TaggedRows implements ScanInput {
+  private static final byte NULL = 0;
+  private static final byte INTEGER = 1;
+  private static final byte FLOAT = 2;
+  private static final byte TEXT = 3;
+  private static final byte BYTES = 4;
+  private static final int END_OF_ROWS = -1;
+  private static final int CHUNK_BYTES = 128 * 1024;
+
+  private interface ColumnWriter {
+    void write(int column) throws SQLException;
+  }
+
+  private final ResultSet result;
+  private final ColumnWriter[] writers;
+  private ByteBuffer buffer = newBuffer(2 * CHUNK_BYTES);
+
+  TaggedRows(ResultSet result, List<String> wires) {
+    this.result = result;
+    this.writers = wires.stream().map(this::writerFor).toArray(ColumnWriter[]::new);
+  }
+
+  @Override
+  public int fill(Core core) throws SQLException {
+    buffer.clear();
+    boolean hasMore = true;
+    while (hasMore && buffer.position() < CHUNK_BYTES) {
+      hasMore = result.next();
+      int start = buffer.position();
+      reserve(Integer.BYTES).putInt(END_OF_ROWS);
+      if (hasMore) {
+        for (int i = 0; i < writers.length; i++) {
+          writers[i].write(i + 1);
+        }
+        buffer.putInt(start, buffer.position() - start - Integer.BYTES);
+      }
+    }
+    int place = core.scanInput(buffer.position());
+    System.arraycopy(buffer.array(), 0, core.memory(), place, buffer.position());
+    return buffer.position();
+  }
+
+  private ColumnWriter writerFor(String wire) {
+    return switch (wire) {
+      case "integer" -> this::writeInteger;
+      case "float" -> this::writeFloat;
+      case "text" -> column -> writeText(result.getString(column));
+      case "bytes" -> column -> writeBytes(BYTES, result.getBytes(column));
+      default -> this::writeAny;
+    };
+  }
+
+  private void writeInteger(int column) throws SQLException {
+    long value = result.getLong(column);
+    if (value == 0 && result.wasNull()) {
+      reserve(1).put(NULL);
+    } else {
+      reserve(1 + Long.BYTES).put(INTEGER).putLong(value);
+    }
+  }
+
+  private void writeFloat(int column) throws SQLException {
+    double value = result.getDouble(column);
+    if (value == 0 && result.wasNull()) {
+      reserve(1).put(NULL);
+    } else {
+      reserve(1 + Double.BYTES).put(FLOAT).putDouble(value);
+    }
+  }
+
+  private void writeAny(int column) throws SQLException {
+    Object value = result.getObject(column);
+    if (value instanceof Double number) {
+      reserve(1 + Double.BYTES).put(FLOAT).putDouble(number);
+    } else if (value instanceof Number number) {
+      reserve(1 + Long.BYTES).put(INTEGER).putLong(number.longValue());
+    } else if (value instanceof String text) {
+      writeText(text);
+    } else {
+      writeBytes(BYTES, (byte[]) value);
+    }
+  }
+
+  private void writeText(String text) {
+    writeBytes(TEXT, text == null ? null : text.getBytes(UTF_8));
+  }
+
+  private void writeBytes(byte tag, byte[] bytes) {
+    if (bytes == null) {
+      reserve(1).put(NULL);
+    } else {
+      reserve(1 + Integer.BYTES + bytes.length).put(tag).putInt(bytes.length).put(bytes);
+    }
+  }
+
+  private ByteBuffer reserve(int length) {
+    if (buffer.remaining() < length) {
+      buffer = newBuffer(buffer.position() + length + CHUNK_BYTES).put(buffer.flip());
+    }
+    return buffer;
+  }
+
+  private static ByteBuffer newBuffer(int capacity) {
+    return ByteBuffer.allocate(capacity).order(ByteOrder.LITTLE_ENDIAN);
+  }
+}

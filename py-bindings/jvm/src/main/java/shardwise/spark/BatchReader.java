@@ -1,0 +1,109 @@
+package shardwise.spark;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.sql.SQLException;
+import java.util.concurrent.Future;
+import org.apache.spark.TaskContext;
+import org.apache.spark.sql.connector.read.PartitionReader;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+import shardwise.core.Core;
+import shardwise.core.Core.ScanStatus;
+import shardwise.core.Json;
+import shardwise.drivers.Databases;
+import shardwise.drivers.JdbcConnection;
+import shardwise.drivers.ScanInput;
+import shardwise.spark.snapshots.SnapshotService;
+import shardwise.spark.vectors.CoreBatch;
+
+/** Reads one partition: bytes go from the connection to the core, and Spark reads the core's memory. */
+final class BatchReader implements PartitionReader<ColumnarBatch> {
+  private final ShardwiseReaderFactory scan;
+  private final ShardwisePartition partition;
+  private final ObjectNode task;
+  private final Core core = new Core();
+  private final Databases databases;
+  private final CoreBatch batch;
+
+  private JdbcConnection connection;
+  private Future<?> killWatch;
+  private ScanInput input;
+  private ScanStatus status = ScanStatus.NEEDS_INPUT;
+
+  BatchReader(ShardwiseReaderFactory scan, ShardwisePartition partition) {
+    this.scan = scan;
+    this.partition = partition;
+    task = partition.task();
+    databases = new Databases(core, Json.parse(scan.settings()));
+    batch = new CoreBatch(scan.schema(), task.path("reader").path("columns"), scan.zone());
+  }
+
+  @Override
+  public boolean next() {
+    if (status == ScanStatus.DONE) {
+      return false;
+    }
+    try {
+      if (input == null) {
+        open();
+      }
+      status = core.scanAdvance(0);
+      while (status == ScanStatus.NEEDS_INPUT) {
+        status = core.scanAdvance(input.fill(core));
+      }
+    } catch (SQLException error) {
+      throw databases.explain(task, connection == null ? "connect" : "read", error);
+    }
+    if (status == ScanStatus.BATCH_READY) {
+      batch.load(core);
+      return true;
+    }
+    finish();
+    return false;
+  }
+
+  @Override
+  public ColumnarBatch get() {
+    return batch.columns();
+  }
+
+  @Override
+  public void close() {
+    if (connection == null) {
+      return;
+    }
+    killWatch.cancel(false);
+    if (status == ScanStatus.DONE) {
+      connection.close();
+    } else {
+      connection.abandon();
+    }
+    connection = null;
+    // A task that a LIMIT stops early has still returned values that may deserve a warning.
+    if (status == ScanStatus.BATCH_READY && !Thread.currentThread().isInterrupted()) {
+      closeScan();
+    }
+  }
+
+  private void open() throws SQLException {
+    ObjectNode members = databases.members().setAll(task);
+    if (task.path("reader").has("snapshot")) {
+      members.put("snapshot", SnapshotService.claim(scan.snapshotService(), scan.scanId(), partition.count(), members));
+    }
+    JsonNode script = core.call("openScan", members);
+    connection = databases.connect(task.path("partition").path("endpoint").asText());
+    killWatch = KillWatch.start(TaskContext.get(), connection::cancel);
+    connection.executeAll(script.path("setup"));
+    input = connection.scan(script);
+  }
+
+  private void finish() {
+    close();
+    closeScan();
+  }
+
+  /** Throws the scan's error, if it failed. */
+  private void closeScan() {
+    Warnings.logOnce(scan.scanId(), Json.texts(core.call("closeScan", Json.object()).path("warnings")));
+  }
+}

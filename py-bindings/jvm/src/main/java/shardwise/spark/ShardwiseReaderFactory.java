@@ -1,0 +1,34 @@
+package shardwise.spark;
+
+import java.time.ZoneId;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.connector.read.InputPartition;
+import org.apache.spark.sql.connector.read.PartitionReader;
+import org.apache.spark.sql.connector.read.PartitionReaderFactory;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.vectorized.ColumnarBatch;
+
+/** What all the tasks of one scan share. */
+record ShardwiseReaderFactory(String scanId, String settings, StructType schema, ZoneId zone, String snapshotService)
+    implements PartitionReaderFactory {
+  @Override
+  public boolean supportColumnarReads(InputPartition partition) {
+    return true;
+  }
+
+  @Override
+  public PartitionReader<ColumnarBatch> createColumnarReader(InputPartition partition) {
+    return new BatchReader(this, (ShardwisePartition) partition);
+  }
+
+  @Override
+  public PartitionReader<InternalRow> createReader(InputPartition partition) {
+    throw new UnsupportedOperationException("the scan is columnar");
+  }
+
+  /** The settings hold secrets. */
+  @Override
+  public String toString() {
+    return "ShardwiseReaderFactory " + scanId;
+  }
+}

@@ -1,0 +1,84 @@
+import { createHash } from "node:crypto";
+import {
+  chmodSync,
+  copyFileSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { join } from "node:path";
+
+import { npmProgram, ROOT, run, venvProgram } from "./commands.js";
+
+const STAMPS = join(ROOT, ".cache", "stamps");
+const ASSETS = join(ROOT, "py-bindings", "src", "shardwise", "_assets");
+
+function filesUnder(path: string): string[] {
+  if (!statSync(path).isDirectory()) return [path];
+  return readdirSync(path)
+    .sort()
+    .flatMap((name) => filesUnder(join(path, name)));
+}
+
+/** Does the work unless its output is there and its inputs are as they were last time. */
+function step(title: string, inputs: string[], output: string, work: () => void): void {
+  const hash = createHash("sha256");
+  for (const file of inputs.flatMap((input) => filesUnder(join(ROOT, input))))
+    hash.update(file).update(readFileSync(file));
+  const digest = hash.digest("hex");
+  const stamp = join(STAMPS, title.replaceAll(" ", "-"));
+  if (existsSync(output) && existsSync(stamp) && readFileSync(stamp, "utf8") === digest) return;
+
+  console.error(title);
+  rmSync(stamp, { force: true });
+  work();
+  mkdirSync(STAMPS, { recursive: true });
+  writeFileSync(stamp, digest);
+}
+
+/** Needs only Node. */
+export function buildNode(): void {
+  step(
+    "Building the core",
+    ["core-wasm", "asconfig.json", "package-lock.json"],
+    join(ROOT, "dist/shardwise.wasm"),
+    () => run(npmProgram("asc"), [], { quiet: true }),
+  );
+  step("Building the SDK", ["ts-sdk", "package-lock.json"], join(ROOT, "dist/cli/main.js"), () => {
+    for (const name of readdirSync(join(ROOT, "dist"))) {
+      if (name !== "shardwise.wasm") rmSync(join(ROOT, "dist", name), { recursive: true });
+    }
+    run(npmProgram("tsc"), ["-p", "ts-sdk"], { quiet: true });
+    chmodSync(join(ROOT, "dist/cli/main.js"), 0o755);
+  });
+}
+
+function buildJar(): void {
+  const inputs = ["py-bindings/jvm/src", "py-bindings/jvm/pom.xml", "dist/shardwise.wasm"];
+  step("Building the Spark jar", inputs, join(ASSETS, "shardwise.jar"), () => {
+    const jvm = join(ROOT, "py-bindings", "jvm");
+    rmSync(join(jvm, "target"), { recursive: true, force: true });
+    run("mvn", ["--batch-mode", "--quiet", "package"], { cwd: jvm, quiet: true });
+    mkdirSync(ASSETS, { recursive: true });
+    copyFileSync(join(ROOT, "dist/shardwise.wasm"), join(ASSETS, "shardwise.wasm"));
+    copyFileSync(join(jvm, "target/shardwise.jar"), join(ASSETS, "shardwise.jar"));
+  });
+}
+
+export function installPython(): void {
+  const requirements = "py-bindings/requirements-dev.txt";
+  step("Installing the Python environment", [requirements, "py-bindings/pyproject.toml"], venvProgram("pytest"), () => {
+    if (!existsSync(venvProgram("pip"))) run("python3", ["-m", "venv", ".venv"], { quiet: true });
+    run(venvProgram("pip"), ["install", "--quiet", "-r", requirements, "-e", "py-bindings"], { quiet: true });
+  });
+}
+
+export function buildAll(): void {
+  buildNode();
+  buildJar();
+  installPython();
+}

@@ -1,0 +1,60 @@
+import { type ChildProcess, execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync, chownSync, mkdtempSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+export interface Server {
+  /** It has the login of a user who may do anything. */
+  url: string;
+  stop(): Promise<void>;
+}
+
+export async function freePort(): Promise<number> {
+  const server = createServer().listen(0, "127.0.0.1");
+  await once(server, "listening");
+  const { port } = server.address() as AddressInfo;
+  await once(server.close(), "close");
+  return port;
+}
+
+/** Database servers refuse to run as root. For any other user this is empty. */
+export function unprivilegedUser(): { uid?: number; gid?: number } {
+  if (process.getuid?.() !== 0) return {};
+  const id = (flag: string): number => Number(execFileSync("id", [flag, "nobody"], { encoding: "utf8" }));
+  return { uid: id("-u"), gid: id("-g") };
+}
+
+export function serverFolder(name: string): string {
+  const folder = mkdtempSync(join(tmpdir(), `shardwise-${name}-`));
+  const { uid, gid } = unprivilegedUser();
+  if (uid !== undefined && gid !== undefined) chownSync(folder, uid, gid);
+  chmodSync(folder, 0o755);
+  return folder;
+}
+
+/** Resolves when the server logs `readyText`, and fails with its log if it ends first. */
+export function untilReady(server: ChildProcess, readyText: string): Promise<void> {
+  return new Promise((resolve, reject) => {
+    let log: string | undefined = "";
+    server.stderr?.on("data", (chunk: Buffer) => {
+      if (log === undefined) return;
+      log += chunk.toString();
+      if (!log.includes(readyText)) return;
+      log = undefined;
+      resolve();
+    });
+    server.on("error", reject).on("exit", () => reject(new Error(`The server did not start:\n${log}`)));
+  });
+}
+
+/** Also ends the server if this process ends without calling the result. */
+export function stopper(server: ChildProcess, signal: NodeJS.Signals): () => Promise<void> {
+  const kill = (): boolean => server.kill(signal);
+  process.once("exit", kill);
+  return async () => {
+    process.off("exit", kill);
+    if (kill()) await once(server, "exit");
+  };
+}

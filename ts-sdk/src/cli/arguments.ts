@@ -1,0 +1,52 @@
+import type { Command } from "commander";
+
+import { ShardwiseError } from "../errors.js";
+import type { ReadOptions } from "../read/options.js";
+
+export interface SourceFlags {
+  columns?: string;
+  partitions?: string;
+  option?: string[];
+}
+
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** Adds what `read` and `plan` both take. */
+export function withSourceArguments(command: Command): Command {
+  return command
+    .argument("<url>", "postgresql://user@host/database or sqlite:PATH")
+    .argument("<source>", "a table, a view or a SELECT")
+    .option("--columns <a,b>", 'the columns to read; put a name that has a comma in "quotes"')
+    .option("--partitions <n>", "the most partitions; by default it follows from the size")
+    .option("-o, --option <name=value>", "any option of docs/options.md; may be repeated", collect);
+}
+
+function columnNames(list: string): string[] {
+  const names = list.match(/\s*"(?:[^"]|"")*"\s*(?=,|$)|[^,]+/g)?.map((name) => name.trim()) ?? [];
+  if (names.length === 0) throw new ShardwiseError("USAGE", "--columns names no column. Write --columns a,b.");
+  return names.map((name) => (/^".*"$/s.test(name) ? name.slice(1, -1).replaceAll('""', '"') : name));
+}
+
+function addOption(options: Map<string, unknown>, name: string, value: string): void {
+  if (options.has(name) && options.get(name) !== value) {
+    throw new ShardwiseError("USAGE", `the option ${name} is given twice. Give it once.`);
+  }
+  options.set(name, value);
+}
+
+export function readOptions(url: string, source: string, flags: SourceFlags): ReadOptions {
+  const options = new Map<string, unknown>([
+    ["url", url],
+    ["table", source],
+  ]);
+  if (flags.columns !== undefined) options.set("columns", columnNames(flags.columns));
+  if (flags.partitions !== undefined) options.set("numPartitions", flags.partitions);
+  for (const pair of flags.option ?? []) {
+    const match = /^([\w.-]+)=(.*)$/s.exec(pair);
+    if (!match) throw new ShardwiseError("USAGE", "-o takes name=value, as in -o partitionColumn=id.");
+    addOption(options, match[1] as string, match[2] as string);
+  }
+  return Object.fromEntries(options);
+}

@@ -1,0 +1,72 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+
+import { Command, CommanderError, Option } from "commander";
+
+import { messageOf } from "../drivers/driver.js";
+import { ShardwiseError } from "../errors.js";
+import { withSourceArguments } from "./arguments.js";
+import { runDemo } from "./demo.js";
+import { FORMAT_NAMES } from "./formats/formats.js";
+import { runPlan } from "./plan-command.js";
+import { runRead } from "./read-command.js";
+
+const EXIT_FAILURE = 1;
+const EXIT_WRONG_CALL = 2;
+
+function version(): string {
+  return (JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as { version: string })
+    .version;
+}
+
+/** The parser repeats what it did not understand, and that may be a URL or a password. */
+function withoutValues(message: string): string {
+  return message.replace(/'[^']*[:=@].*'/, "'...'").replace(/^error: /, "USAGE: ");
+}
+
+function program(): Command {
+  const shardwise = new Command("shardwise")
+    .description("Moves tables out of SQL databases, in parallel and without changing an answer.")
+    .version(version())
+    .exitOverride()
+    .showHelpAfterError("Run it with --help to see what it takes.")
+    .configureOutput({ outputError: (message, write) => write(withoutValues(message)) });
+
+  withSourceArguments(shardwise.command("read").description("read a table or a query"))
+    .addOption(
+      new Option(
+        "--format <name>",
+        "by default from the name of --out, else table on a terminal and csv in a pipe",
+      ).choices(FORMAT_NAMES),
+    )
+    .option("--out <file>", "write to this file, which appears only when it is complete")
+    .action(runRead);
+
+  withSourceArguments(shardwise.command("plan").description("show how it would be read, without moving a row"))
+    .option("--json", "print the plan as JSON")
+    .option("--save <file>", "save the plan with all that it was made from, and no secret")
+    .action(runPlan);
+
+  shardwise
+    .command("demo")
+    .description("make three small SQLite shards, show their plan and read them")
+    .argument("[folder]", "keep the shards in this folder")
+    .action(runDemo);
+  return shardwise;
+}
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_WRONG_CALL;
+  if (!(error instanceof ShardwiseError)) {
+    console.error(`INTERNAL_ERROR: ${messageOf(error)}. This is a fault in Shardwise: please report it.`);
+    return EXIT_FAILURE;
+  }
+  console.error(error.message);
+  return /^(USAGE|URL_INVALID|OPTION_)/.test(error.code) ? EXIT_WRONG_CALL : EXIT_FAILURE;
+}
+
+try {
+  await program().parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+}

@@ -1,0 +1,69 @@
+import { ShardwiseError } from "../errors.js";
+
+const ABI_VERSION = 1;
+
+export enum ScanStatus {
+  NeedsInput = 0,
+  BatchReady = 1,
+  Done = 2,
+  Failed = 3,
+}
+
+interface Exports {
+  memory: WebAssembly.Memory;
+  abiVersion(): number;
+  callInput(length: number): number;
+  call(): number;
+  scanInput(length: number): number;
+  scanAdvance(length: number): ScanStatus;
+  scanBatch(): number;
+}
+
+interface Failure {
+  error?: { code: string; message: string; retryable: boolean };
+}
+
+/** One instance of the WASM module. It has at most one scan open. */
+export class Core {
+  private readonly exports: Exports;
+
+  constructor(module: WebAssembly.Module) {
+    this.exports = new WebAssembly.Instance(module).exports as unknown as Exports;
+    if (this.exports.abiVersion() !== ABI_VERSION) {
+      throw new ShardwiseError("REQUEST_INVALID", "the WASM core is of another version. Install Shardwise again.");
+    }
+  }
+
+  /** The instance's memory, until the next call. */
+  get memory(): ArrayBuffer {
+    return this.exports.memory.buffer;
+  }
+
+  /** Throws the core's coded error, if it gives one. */
+  call<Reply>(op: string, members: object = {}): Reply {
+    const bytes = new TextEncoder().encode(JSON.stringify({ op, ...members }));
+    this.write(this.exports.callInput(bytes.length), bytes);
+    const place = this.exports.call();
+    const length = new DataView(this.memory).getInt32(place, true);
+    const reply = JSON.parse(new TextDecoder().decode(new Uint8Array(this.memory, place + 4, length))) as Reply &
+      Failure;
+    if (reply.error) throw new ShardwiseError(reply.error.code, reply.error.message, reply.error.retryable);
+    return reply;
+  }
+
+  /** Gives the open scan more input, or with none lets it go on after a batch. */
+  advance(bytes?: Uint8Array): ScanStatus {
+    if (bytes?.length) this.write(this.exports.scanInput(bytes.length), bytes);
+    return this.exports.scanAdvance(bytes?.length ?? 0);
+  }
+
+  /** The place of the ready batch's description. */
+  batch(): number {
+    return this.exports.scanBatch();
+  }
+
+  private write(place: number, bytes: Uint8Array): void {
+    if (place === 0) throw new ShardwiseError("LIMIT_EXCEEDED", "a request or a row is too large. Make it smaller.");
+    new Uint8Array(this.memory).set(bytes, place);
+  }
+}

@@ -1,0 +1,16 @@
+import type { Connection } from "./driver.js";
+import type { PostgresqlTarget } from "./postgresql.js";
+import type { SqliteTarget } from "./sqlite.js";
+
+/** The core's reply to `connection`. */
+export type Target = (PostgresqlTarget | SqliteTarget) & { setup: string[] };
+
+/** A driver is loaded only when it is used. */
+export async function connect(target: Target): Promise<Connection> {
+  switch (target.driver) {
+    case "postgresql":
+      return (await import("./postgresql.js")).connectPostgresql(target);
+    case "sqlite":
+      return (await import("./sqlite.js")).connectSqlite(target);
+  }
+}

@@ -1,0 +1,33 @@
+import type { ResultColumn, Row, ScanScript } from "../core/messages.js";
+
+/** What a driver or a server said. The core turns it into a coded error, without any secret. */
+export class DriverError extends Error {
+  constructor(
+    /** The SQLSTATE, or "" if there is none. */
+    readonly state: string,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+/** The SQLSTATE for a connection that broke. */
+export const CONNECTION_FAILURE = "08006";
+
+/** One connection, used for one thing at a time. It runs what it is given and decides nothing. */
+export interface Connection {
+  execute(sql: string): Promise<void>;
+  rows(sql: string): Promise<Row[]>;
+  columns(sql: string): Promise<ResultColumn[]>;
+  /** The bytes for the core's decoder. The caller stops when the decoder has seen their end. */
+  scan(script: ScanScript): AsyncIterable<Uint8Array>;
+  /** Says that the scan was read to its end, so that the connection is idle again. */
+  endScan(): void;
+  /** Also cancels a running statement. It never fails, and may be called twice. */
+  close(): Promise<void>;
+}
+
+export function messageOf(error: unknown): string {
+  if (error instanceof AggregateError) return (error.errors as unknown[]).map(messageOf).join("; ");
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,85 @@
+// SQLite's calls block, so each connection has a thread of its own, which runs this file.
+
+import { parentPort } from "node:worker_threads";
+
+import { DatabaseSync, type DatabaseSyncInstance } from "@photostructure/sqlite";
+
+import type { Row } from "../core/messages.js";
+import { messageOf } from "./driver.js";
+import type { SqliteCommand, SqliteReply } from "./sqlite.js";
+import { TaggedRowWriter, type Value } from "./tagged-rows.js";
+
+/** Rows that are slow to come are still passed on this often, and a close is noticed. */
+const LONGEST_WAIT_MILLISECONDS = 200;
+
+let database: DatabaseSyncInstance;
+/** The driver's iterator does not keep its statement alive, and crashes if that is collected. */
+let cursor: { statement: unknown; rows: Iterator<Value[]> } | undefined;
+const writer = new TaggedRowWriter();
+
+function textRows(sql: string): Row[] {
+  const statement = database.prepare(sql);
+  statement.setReadBigInts(true);
+  const rows = statement.all() as Record<string, bigint | number | string | null>[];
+  return rows.map((row) =>
+    Object.fromEntries(Object.entries(row).map(([name, value]) => [name, value?.toString() ?? null])),
+  );
+}
+
+function startScan(sql: string): void {
+  const statement = database.prepare(sql);
+  statement.setReadBigInts(true);
+  statement.setReturnArrays(true);
+  cursor = { statement, rows: statement.iterate() as Iterator<Value[]> };
+}
+
+function nextChunk(): Uint8Array<ArrayBuffer> {
+  const deadline = Date.now() + LONGEST_WAIT_MILLISECONDS;
+  while (cursor && !writer.isFull && Date.now() < deadline) {
+    const row = cursor.rows.next();
+    if (row.done) {
+      writer.writeEnd();
+      cursor = undefined;
+    } else {
+      writer.writeRow(row.value);
+    }
+  }
+  return writer.take();
+}
+
+function close(): void {
+  cursor?.rows.return?.();
+  // It is unset if opening failed.
+  (database as DatabaseSyncInstance | undefined)?.close();
+}
+
+function run(command: SqliteCommand): unknown {
+  switch (command.op) {
+    case "open":
+      database = new DatabaseSync(command.path, { readOnly: true, timeout: command.busyMilliseconds });
+      return undefined;
+    case "execute":
+      return database.exec(command.sql);
+    case "rows":
+      return textRows(command.sql);
+    case "scan":
+      return startScan(command.sql);
+    case "next":
+      return nextChunk();
+    case "close":
+      return close();
+  }
+}
+
+parentPort?.on("message", (command: SqliteCommand) => {
+  try {
+    const result = run(command);
+    parentPort?.postMessage(
+      { result } satisfies SqliteReply,
+      result instanceof Uint8Array ? [result.buffer as ArrayBuffer] : [],
+    );
+  } catch (error) {
+    parentPort?.postMessage({ error: messageOf(error) } satisfies SqliteReply);
+  }
+  if (command.op === "close") parentPort?.close();
+});

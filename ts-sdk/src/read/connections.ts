@@ -1,0 +1,48 @@
+import type { Core } from "../core/core.js";
+import type { Cause, Request, Stage } from "../core/messages.js";
+import { connect, type Target } from "../drivers/connect.js";
+import { type Connection, DriverError } from "../drivers/driver.js";
+
+/** Lets only a driver's errors through as causes, and throws any other again. */
+export function causeOf(error: unknown, stage: Stage): Cause {
+  if (!(error instanceof DriverError)) throw error;
+  return { stage, state: error.state, message: error.message };
+}
+
+/** The connections of one planning or one read, so that all of them can be closed at once. */
+export class Connections {
+  private readonly open = new Set<Connection>();
+  private closed = false;
+
+  constructor(
+    private readonly core: Core,
+    private readonly request: Request,
+  ) {}
+
+  async connect(endpoint: string): Promise<Connection> {
+    const target = this.core.call<Target>("connection", { request: this.request, endpoint });
+    const connection = await connect(target);
+    this.open.add(connection);
+    if (this.closed) {
+      await this.close(connection);
+      throw new DriverError("57014", "the read was stopped");
+    }
+    for (const sql of target.setup) {
+      await connection.execute(sql).catch((error: unknown) => {
+        const cause = causeOf(error, "question");
+        throw new DriverError(cause.state, `sessionInitStatement failed: ${cause.message}`);
+      });
+    }
+    return connection;
+  }
+
+  async close(connection: Connection): Promise<void> {
+    await connection.close();
+    this.open.delete(connection);
+  }
+
+  async closeAll(): Promise<void> {
+    this.closed = true;
+    await Promise.all([...this.open].map((connection) => this.close(connection)));
+  }
+}

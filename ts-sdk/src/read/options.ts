@@ -1,0 +1,52 @@
+import { availableParallelism } from "node:os";
+
+import type { Request } from "../core/messages.js";
+import { ShardwiseError } from "../errors.js";
+
+/** What to read. docs/options.md describes every option; letter case and `_` do not matter in theirs. */
+export interface ReadOptions {
+  url?: string;
+  /** URLs of databases that each hold a different part of the table. */
+  shards?: string | readonly string[];
+  user?: string;
+  password?: string;
+  /** A table, a view or a SELECT. */
+  table?: string;
+  query?: string;
+  /** The columns to read, in this order. All of them by default. */
+  columns?: readonly string[];
+  /** The most partitions. By default it follows from the table's size. */
+  numPartitions?: number;
+  partitionColumn?: string;
+  lowerBound?: string | number | bigint | Date;
+  upperBound?: string | number | bigint | Date;
+  /** The types to read columns as, such as `id DECIMAL(38,0), note STRING`. */
+  customSchema?: string;
+  /** What to do with a value that its type cannot hold. */
+  unrepresentable?: "error" | "null";
+  /** The size at which a batch is cut. */
+  batchBytes?: number;
+  /** Seconds for a statement. */
+  queryTimeout?: number;
+  sessionInitStatement?: string;
+  /** Stops the read, and closes its connections. */
+  signal?: AbortSignal;
+  /** Gets each warning once. By default it goes to `process.emitWarning`. */
+  onWarning?: (message: string) => void;
+  [option: string]: unknown;
+}
+
+function optionValue(value: unknown): unknown {
+  if (typeof value === "bigint" || value instanceof URL) return value.toString();
+  return typeof value === "number" ? String(value) : value;
+}
+
+export function toRequest(given: ReadOptions): Request {
+  if (typeof given !== "object" || (given as unknown) === null) {
+    throw new ShardwiseError("OPTION_INVALID", "give the options as one object, as in read({ url, table }).");
+  }
+  const { columns, signal: _signal, onWarning: _onWarning, ...rest } = given;
+  const options = Object.fromEntries(Object.entries(rest).map(([name, value]) => [name, optionValue(value)]));
+  if (Array.isArray(rest.shards)) options.shards = rest.shards.join(" ") || " ";
+  return { host: { kind: "node", parallelism: availableParallelism() }, options, columns };
+}
