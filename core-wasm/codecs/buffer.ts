@@ -1,5 +1,5 @@
 /** Spare bytes after every buffer, so that short values can be copied in whole words. */
-export const SLACK = 16;
+const SLACK = 16;
 
 /** Grows a buffer that the collector does not manage. A pointer of 0 is an empty buffer. */
 export function resize(pointer: i32, length: i32): i32 {
@@ -15,25 +15,12 @@ export function grownCapacity(needed: i32): i32 {
   return needed < 1 << 24 ? needed * 2 : needed + (needed >> 2);
 }
 
-const LONGEST_WORD_COPY = 128;
-
-/** May read and write up to 7 bytes too many. For short values that beats `memory.copy` by far. */
-// @ts-expect-error: decorator
-@inline
-export function copyWithSlack(target: i32, source: i32, length: i32): void {
-  if (length > LONGEST_WORD_COPY) {
-    memory.copy(target, source, length);
-  } else {
-    for (let i = 0; i < length; i += 8) store<u64>(target + i, load<u64>(source + i));
-  }
-}
-
 export function getBit(bits: i32, index: i32): bool {
-  return ((load<u8>(bits + (index >> 3)) >> (<u8>index & 7)) & 1) != 0;
+  return ((load<u8>(bits + (index >> 3)) >> ((<u8>index) & 7)) & 1) != 0;
 }
 
 export function setBit(bits: i32, index: i32, value: bool): void {
   const address = bits + (index >> 3);
   const mask = 1 << (index & 7);
-  store<u8>(address, value ? <i32>load<u8>(address) | mask : <i32>load<u8>(address) & ~mask);
+  store<u8>(address, value ? (<i32>load<u8>(address)) | mask : (<i32>load<u8>(address)) & ~mask);
 }

@@ -3,7 +3,10 @@ import { fail } from "../errors/failure";
 import { quoted } from "../errors/wording";
 import { DataType, TypeId } from "../types/data-type";
 import { DecimalFit, Unscaled } from "../values/decimal";
-import { copyWithSlack, getBit, grownCapacity, release, resize, setBit } from "./buffer";
+import { getBit, grownCapacity, release, resize, setBit } from "./buffer";
+
+/** Up to here, copying whole words into the buffers' slack beats `memory.copy` by far. */
+const LONGEST_WORD_COPY = 128;
 
 /** What a column's builders have in common: how to name it, and what befell its values. */
 export class ColumnReport {
@@ -138,7 +141,9 @@ export class ColumnBuilder {
     const slot = this.values + (index << 2);
     const start = load<i32>(slot);
     if (start + length > this.dataCapacity) this.growData(start + length);
-    copyWithSlack(this.data + start, source, length);
+    const target = this.data + start;
+    if (length > LONGEST_WORD_COPY) memory.copy(target, source, length);
+    else for (let i = 0; i < length; i += 8) store<u64>(target + i, load<u64>(source + i));
     store<i32>(slot, start + length, 4);
   }
 

@@ -4,7 +4,7 @@ import { ColumnBuilder } from "../column-builder";
 import { checkRowLength, Decoder, failMalformed, Status } from "../decoder";
 import { readArrayField } from "./arrays";
 import { readInt16, readInt32, readInt64 } from "./big-endian";
-import { readField, Wire } from "./fields";
+import { Field, Wire } from "./fields";
 
 // The input is all that the server sends in reply to COPY TO STDOUT, message framing included:
 // unwrapping a message for each row would cost a host more than decoding costs here.
@@ -51,7 +51,7 @@ function readFields(columns: StaticArray<ColumnBuilder>, index: i32, position: i
   for (let i = 0, count = columns.length; i < count; i++) {
     const builder = unchecked(columns[i]);
     if (builder.wire == Wire.Array) position = readArrayField(builder, index, position, end);
-    else position = readField(builder, index, position, end);
+    else position = Field.read(builder, index, position, end);
     if (position < 0) return false;
   }
   return position == end;

@@ -76,46 +76,47 @@ function putRareValue(builder: ColumnBuilder, index: i32, start: i32, length: i3
   return true;
 }
 
-/** Returns false if the bytes are not a value of the column's type. */
-// @ts-expect-error: decorator
-@inline
-function putValue(builder: ColumnBuilder, index: i32, start: i32, length: i32): bool {
-  switch (builder.wire) {
-    case Wire.Bytes:
-      builder.putBytes(index, start, length);
-      return true;
-    case Wire.Numeric:
-      return putNumeric(builder, index, start, length);
-    case Wire.Four:
-      store<i32>(builder.values + (index << 2), readInt32(start));
-      return length == 4;
-    case Wire.Eight:
-      store<i64>(builder.values + (index << 3), readInt64(start));
-      return length == 8;
-    case Wire.Date: {
-      const days = readInt32(start);
-      if (days == i32.MIN_VALUE || days > i32.MAX_VALUE - EPOCH_DAYS) builder.reject(index, "an infinite date");
-      else store<i32>(builder.values + (index << 2), days + EPOCH_DAYS);
-      return length == 4;
+// These are methods so that they can be marked for inlining into the row loop.
+export class Field {
+  /** Returns false if the bytes are not a value of the column's type. */
+  @inline
+  private static put(builder: ColumnBuilder, index: i32, start: i32, length: i32): bool {
+    switch (builder.wire) {
+      case Wire.Bytes:
+        builder.putBytes(index, start, length);
+        return true;
+      case Wire.Numeric:
+        return putNumeric(builder, index, start, length);
+      case Wire.Four:
+        store<i32>(builder.values + (index << 2), readInt32(start));
+        return length == 4;
+      case Wire.Eight:
+        store<i64>(builder.values + (index << 3), readInt64(start));
+        return length == 8;
+      case Wire.Date: {
+        const days = readInt32(start);
+        if (days == i32.MIN_VALUE || days > i32.MAX_VALUE - EPOCH_DAYS) builder.reject(index, "an infinite date");
+        else store<i32>(builder.values + (index << 2), days + EPOCH_DAYS);
+        return length == 4;
+      }
+      case Wire.Timestamp:
+        putTimestamp(builder, index, readInt64(start));
+        return length == 8;
+      default:
+        return putRareValue(builder, index, start, length);
     }
-    case Wire.Timestamp:
-      putTimestamp(builder, index, readInt64(start));
-      return length == 8;
-    default:
-      return putRareValue(builder, index, start, length);
   }
-}
 
-/** A length, or -1 for NULL, and then the value. Returns the position after it, or -1. */
-// @ts-expect-error: decorator
-@inline
-export function readField(builder: ColumnBuilder, index: i32, position: i32, end: i32): i32 {
-  const length = readInt32(position);
-  const start = position + 4;
-  if (start > end || length > end - start || length < -1) return -1;
-  if (length < 0) {
-    builder.putNull(index);
-    return start;
+  /** A length, or -1 for NULL, and then the value. Returns the position after it, or -1. */
+  @inline
+  static read(builder: ColumnBuilder, index: i32, position: i32, end: i32): i32 {
+    const length = readInt32(position);
+    const start = position + 4;
+    if (start > end || length > end - start || length < -1) return -1;
+    if (length < 0) {
+      builder.putNull(index);
+      return start;
+    }
+    return Field.put(builder, index, start, length) ? start + length : -1;
   }
-  return putValue(builder, index, start, length) ? start + length : -1;
 }

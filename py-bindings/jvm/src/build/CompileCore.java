@@ -7,7 +7,9 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Set;
 
-/** Compiles the WASM core to JVM classes. Arguments: the module, the classes' and sources' folders. */
+/**
+ * Compiles the WASM core to JVM classes. Arguments: the module, the classes' and sources' folders.
+ */
 public final class CompileCore {
   public static void main(String[] arguments) throws IOException {
     Path module = Path.of(arguments[0]);
@@ -26,6 +28,9 @@ public final class CompileCore {
     generator.generateMetaWasm(generator.generateResources());
     generator.generateSources();
     // Whoever holds the jar can then see which module its classes came from.
-    Files.copy(module, classes.resolve("shardwise/core/shardwise.wasm"), StandardCopyOption.REPLACE_EXISTING);
+    Files.copy(
+        module,
+        classes.resolve("shardwise/core/shardwise.wasm"),
+        StandardCopyOption.REPLACE_EXISTING);
   }
 }

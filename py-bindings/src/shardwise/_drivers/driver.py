@@ -23,4 +23,6 @@ class Connection(Protocol):
 
 
 def text_rows(names: Sequence[str], rows: Iterable[Sequence[object]]) -> list[Row]:
-    return [{name: None if value is None else str(value) for name, value in zip(names, row, strict=True)} for row in rows]
+    return [
+        {name: None if value is None else str(value) for name, value in zip(names, row, strict=True)} for row in rows
+    ]

@@ -25,14 +25,18 @@ public final class Core {
   private static final ScanStatus[] STATUSES = ScanStatus.values();
 
   private final Instance instance =
-      Instance.builder(MODULE).withMachineFactory(CompiledCore::create).withMemoryFactory(FlatMemory::new).build();
+      Instance.builder(MODULE)
+          .withMachineFactory(CompiledCore::create)
+          .withMemoryFactory(FlatMemory::new)
+          .build();
   private final FlatMemory memory = (FlatMemory) instance.memory();
   private final ExportFunction scanInput = instance.export("scanInput");
   private final ExportFunction scanAdvance = instance.export("scanAdvance");
 
   public Core() {
     if (instance.export("abiVersion").apply()[0] != ABI_VERSION) {
-      throw new ShardwiseException("INSTALL_INCOMPLETE", "the WASM core is of another version. Build the jar again.", false);
+      throw new ShardwiseException(
+          "INSTALL_INCOMPLETE", "the WASM core is of another version. Build the jar again.", false);
     }
   }
 
@@ -55,7 +59,10 @@ public final class Core {
     ObjectNode reply = Json.parse(exchange(call.toString()));
     JsonNode error = reply.get("error");
     if (error != null) {
-      throw new ShardwiseException(error.path("code").asText(), error.path("message").asText(), error.path("retryable").asBoolean());
+      throw new ShardwiseException(
+          error.path("code").asText(),
+          error.path("message").asText(),
+          error.path("retryable").asBoolean());
     }
     return reply;
   }
@@ -77,7 +84,8 @@ public final class Core {
 
   private static int checked(long place) {
     if (place == 0) {
-      throw new ShardwiseException("LIMIT_EXCEEDED", "a request or a row is too large. Make it smaller.", false);
+      throw new ShardwiseException(
+          "LIMIT_EXCEEDED", "a request or a row is too large. Make it smaller.", false);
     }
     return (int) place;
   }

@@ -44,7 +44,8 @@ final class FlatMemory implements Memory {
   public void initialize(Instance instance, DataSegment[] segments) {
     for (DataSegment segment : segments) {
       if (segment instanceof ActiveDataSegment active) {
-        long[] offset = ConstantEvaluators.computeConstantValue(instance, active.offsetInstructions());
+        long[] offset =
+            ConstantEvaluators.computeConstantValue(instance, active.offsetInstructions());
         write((int) offset[0], active.data());
       }
     }
@@ -213,5 +214,4 @@ final class FlatMemory implements Memory {
   public int notify(int address, int threads) {
     throw unused();
   }
-
 }

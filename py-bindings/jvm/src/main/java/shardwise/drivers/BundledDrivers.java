@@ -14,7 +14,8 @@ import shardwise.ShardwiseException;
 
 /**
  * The JDBC drivers inside our jar. Each has a class loader of its own, so a user's copy neither
- * sees it nor replaces it. Renaming their packages would not do: SQLite's native code needs its own.
+ * sees it nor replaces it. Renaming their packages would not do: SQLite's native code needs its
+ * own.
  */
 final class BundledDrivers {
   private static final Map<String, String> CLASS_NAMES =
@@ -38,7 +39,8 @@ final class BundledDrivers {
       return (Driver) loader.loadClass(CLASS_NAMES.get(name)).getConstructor().newInstance();
     } catch (IOException | ReflectiveOperationException error) {
       String problem = "the bundled " + name + " driver cannot be loaded: " + error;
-      throw new ShardwiseException("INSTALL_INCOMPLETE", problem + ". Check that java.io.tmpdir is writable.", false);
+      throw new ShardwiseException(
+          "INSTALL_INCOMPLETE", problem + ". Check that java.io.tmpdir is writable.", false);
     }
   }
 

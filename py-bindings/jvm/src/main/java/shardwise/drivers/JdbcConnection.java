@@ -24,17 +24,22 @@ public class JdbcConnection implements AutoCloseable {
   public static JdbcConnection open(JsonNode target) throws SQLException {
     String driver = target.path("driver").asText();
     Properties properties = new Properties();
-    target.path("properties").properties().forEach(entry -> properties.put(entry.getKey(), entry.getValue().asText()));
+    target
+        .path("properties")
+        .properties()
+        .forEach(entry -> properties.put(entry.getKey(), entry.getValue().asText()));
     Connection raw = BundledDrivers.named(driver).connect(target.path("url").asText(), properties);
     if (raw == null) {
       throw new SQLException("the driver does not accept the URL");
     }
-    JdbcConnection connection = driver.equals("postgresql") ? new PostgresqlConnection(raw) : new JdbcConnection(raw);
+    JdbcConnection connection =
+        driver.equals("postgresql") ? new PostgresqlConnection(raw) : new JdbcConnection(raw);
     try {
       connection.executeAll(target.path("setup"));
     } catch (SQLException error) {
       connection.close();
-      throw new SQLException("sessionInitStatement failed: " + error.getMessage(), error.getSQLState());
+      throw new SQLException(
+          "sessionInitStatement failed: " + error.getMessage(), error.getSQLState());
     }
     return connection;
   }
@@ -99,7 +104,8 @@ public class JdbcConnection implements AutoCloseable {
     quietly(connection::close);
   }
 
-  protected void describe(ResultSetMetaData metadata, int index, ObjectNode column) throws SQLException {
+  protected void describe(ResultSetMetaData metadata, int index, ObjectNode column)
+      throws SQLException {
     column.put("jdbcType", metadata.getColumnType(index));
   }
 

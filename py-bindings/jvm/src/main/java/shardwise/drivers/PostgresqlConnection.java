@@ -16,8 +16,9 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 
 /**
- * The driver logs in and runs the setup. Then its socket's bytes go straight into the core, since its
- * own COPY interface locks and allocates for each row. The driver is bundled, so its insides are known.
+ * The driver logs in and runs the setup. Then its socket's bytes go straight into the core, since
+ * its own COPY interface locks and allocates for each row. The driver is bundled, so its insides
+ * are known.
  */
 final class PostgresqlConnection extends JdbcConnection {
   private static final int READ_BYTES = 128 * 1024;
@@ -50,7 +51,8 @@ final class PostgresqlConnection extends JdbcConnection {
   }
 
   @Override
-  protected void describe(ResultSetMetaData metadata, int index, ObjectNode column) throws SQLException {
+  protected void describe(ResultSetMetaData metadata, int index, ObjectNode column)
+      throws SQLException {
     Object field = ((Object[]) field(metadata, "fields"))[index - 1];
     column.put("typeId", Integer.toUnsignedLong((Integer) invoke(field, "getOID")));
     column.put("modifier", (Integer) invoke(field, "getMod"));

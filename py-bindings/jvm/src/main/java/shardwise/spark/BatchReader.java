@@ -16,7 +16,9 @@ import shardwise.drivers.ScanInput;
 import shardwise.spark.snapshots.SnapshotService;
 import shardwise.spark.vectors.CoreBatch;
 
-/** Reads one partition: bytes go from the connection to the core, and Spark reads the core's memory. */
+/**
+ * Reads one partition: bytes go from the connection to the core, and Spark reads the core's memory.
+ */
 final class BatchReader implements PartitionReader<ColumnarBatch> {
   private final ShardwiseReaderFactory scan;
   private final ShardwisePartition partition;
@@ -88,7 +90,9 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
   private void open() throws SQLException {
     ObjectNode members = databases.members().setAll(task);
     if (task.path("reader").has("snapshot")) {
-      members.put("snapshot", SnapshotService.claim(scan.snapshotService(), scan.scanId(), partition.count(), members));
+      members.put(
+          "snapshot",
+          SnapshotService.claim(scan.snapshotService(), scan.scanId(), partition.count(), members));
     }
     JsonNode script = core.call("openScan", members);
     connection = databases.connect(task.path("partition").path("endpoint").asText());
@@ -104,6 +108,7 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
 
   /** Throws the scan's error, if it failed. */
   private void closeScan() {
-    Warnings.logOnce(scan.scanId(), Json.texts(core.call("closeScan", Json.object()).path("warnings")));
+    Warnings.logOnce(
+        scan.scanId(), Json.texts(core.call("closeScan", Json.object()).path("warnings")));
   }
 }

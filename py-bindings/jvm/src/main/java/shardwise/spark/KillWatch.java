@@ -22,6 +22,7 @@ final class KillWatch {
             onKill.run();
           }
         };
-    return TIMER.scheduleWithFixedDelay(check, PERIOD_MILLISECONDS, PERIOD_MILLISECONDS, TimeUnit.MILLISECONDS);
+    return TIMER.scheduleWithFixedDelay(
+        check, PERIOD_MILLISECONDS, PERIOD_MILLISECONDS, TimeUnit.MILLISECONDS);
   }
 }

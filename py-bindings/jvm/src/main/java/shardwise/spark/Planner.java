@@ -20,6 +20,7 @@ final class Planner {
 
   private final Core core = new Core();
   private final ObjectNode settings = Json.object();
+
   /** The answers that fixed the schema. Sizes and bounds are asked again for each scan. */
   private final ArrayNode schemaAnswers = Json.list();
 
@@ -76,9 +77,11 @@ final class Planner {
     }
   }
 
-  private static ObjectNode answer(JsonNode question, Databases databases, Map<String, JdbcConnection> open) {
+  private static ObjectNode answer(
+      JsonNode question, Databases databases, Map<String, JdbcConnection> open) {
     String endpoint = question.path("endpoint").asText();
-    ObjectNode answer = Json.object().put("id", question.path("id").asText()).put("endpoint", endpoint);
+    ObjectNode answer =
+        Json.object().put("id", question.path("id").asText()).put("endpoint", endpoint);
     try {
       if (!open.containsKey(endpoint)) {
         if (open.size() == MOST_KEPT_CONNECTIONS) {

@@ -4,8 +4,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.apache.spark.sql.connector.read.InputPartition;
 import shardwise.core.Json;
 
-/** One of the plan's {@code count} partitions and its endpoint's reader, both as the core's JSON. */
-record ShardwisePartition(int index, int count, String partition, String reader, String[] preferredLocations)
+/**
+ * One of the plan's {@code count} partitions and its endpoint's reader, both as the core's JSON.
+ */
+record ShardwisePartition(
+    int index, int count, String partition, String reader, String[] preferredLocations)
     implements InputPartition {
   /** The members by which the core's calls name this partition. */
   ObjectNode task() {

@@ -9,7 +9,8 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
 /** What all the tasks of one scan share. */
-record ShardwiseReaderFactory(String scanId, String settings, StructType schema, ZoneId zone, String snapshotService)
+record ShardwiseReaderFactory(
+    String scanId, String settings, StructType schema, ZoneId zone, String snapshotService)
     implements PartitionReaderFactory {
   @Override
   public boolean supportColumnarReads(InputPartition partition) {

@@ -42,7 +42,11 @@ final class ShardwiseScan implements Scan, Batch {
     JsonNode plan = planned().path("plan");
     JsonNode first = plan.path("endpoints").path(0);
     return "Shardwise %s, Partitions: %d, Split: %s (%s)"
-        .formatted(plan.path("database").asText(), plan.path("partitions").size(), first.path("split").asText(), first.path("reason").asText());
+        .formatted(
+            plan.path("database").asText(),
+            plan.path("partitions").size(),
+            first.path("split").asText(),
+            first.path("reason").asText());
   }
 
   @Override
@@ -58,7 +62,9 @@ final class ShardwiseScan implements Scan, Batch {
   @Override
   public InputPartition[] planInputPartitions() {
     Map<String, String> readers = new HashMap<>();
-    planned().path("readers").forEach(reader -> readers.put(reader.path("endpoint").asText(), reader.toString()));
+    planned()
+        .path("readers")
+        .forEach(reader -> readers.put(reader.path("endpoint").asText(), reader.toString()));
     JsonNode partitions = planned().path("plan").path("partitions");
     InputPartition[] inputs = new InputPartition[partitions.size()];
     for (int i = 0; i < inputs.length; i++) {
@@ -79,7 +85,9 @@ final class ShardwiseScan implements Scan, Batch {
   /** Spark reads equal scans of one query once. */
   @Override
   public boolean equals(Object other) {
-    return other instanceof ShardwiseScan scan && scan.planner == planner && scan.wanted.equals(wanted);
+    return other instanceof ShardwiseScan scan
+        && scan.planner == planner
+        && scan.wanted.equals(wanted);
   }
 
   @Override

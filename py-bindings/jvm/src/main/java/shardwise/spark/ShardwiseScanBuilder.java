@@ -29,6 +29,7 @@ final class ShardwiseScanBuilder implements SupportsPushDownRequiredColumns {
   public Scan build() {
     ObjectNode preview = planner.plan(wanted.deepCopy().put("schemaOnly", true));
     StructType schema = ShardwiseTable.schemaOf(preview.path("plan"));
-    return new ShardwiseScan(planner, wanted, CharVarcharUtils.replaceCharVarcharWithStringInSchema(schema));
+    return new ShardwiseScan(
+        planner, wanted, CharVarcharUtils.replaceCharVarcharWithStringInSchema(schema));
   }
 }

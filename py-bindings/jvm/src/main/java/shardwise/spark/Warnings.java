@@ -6,7 +6,9 @@ import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The partitions of a scan meet the same things, and each executor's log says each of them once. */
+/**
+ * The partitions of a scan meet the same things, and each executor's log says each of them once.
+ */
 final class Warnings {
   private static final Logger LOG = LoggerFactory.getLogger(Warnings.class);
   private static final int MOST_REMEMBERED = 1000;

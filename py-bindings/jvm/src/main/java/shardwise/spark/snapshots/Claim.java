@@ -4,7 +4,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import shardwise.core.Json;
 
 /** A task's request for the snapshot in which to read its partition. */
-record Claim(String scanId, int scanPartitions, int stageId, int stagePartitions, ObjectNode members) {
+record Claim(
+    String scanId, int scanPartitions, int stageId, int stagePartitions, ObjectNode members) {
   static Claim parse(String text) {
     ObjectNode json = Json.parse(text);
     return new Claim(

@@ -11,8 +11,10 @@ import java.util.Set;
 /** One pass over a scan's partitions, which may take several stages and jobs. */
 final class Evaluation {
   final String scanId;
+
   /** The SQL execution whose jobs these are, or "". */
   final String executionId;
+
   /** Whether that execution lasts as long as its jobs. That of {@code toLocalIterator} does not. */
   final boolean endsWithExecution;
 

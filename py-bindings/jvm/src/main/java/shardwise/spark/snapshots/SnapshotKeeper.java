@@ -22,12 +22,13 @@ import org.apache.spark.sql.execution.ui.SparkListenerSQLExecutionEnd;
 import org.apache.spark.util.ThreadUtils;
 
 /**
- * Decides which evaluation a task belongs to, and releases that evaluation's snapshots when it ends.
- * Spark tells a source neither, so both are worked out from its scheduler's events.
+ * Decides which evaluation a task belongs to, and releases that evaluation's snapshots when it
+ * ends. Spark tells a source neither, so both are worked out from its scheduler's events.
  */
 final class SnapshotKeeper extends SparkListener {
   private static final String IDLE_SETTING = "spark.shardwise.snapshotIdleSeconds";
   private static final int DEFAULT_IDLE_SECONDS = 60;
+
   /** A stage's event is posted before its tasks start, and is late only if Spark dropped it. */
   private static final long EVENT_WAIT_NANOS = TimeUnit.SECONDS.toNanos(60);
 
@@ -35,16 +36,19 @@ final class SnapshotKeeper extends SparkListener {
 
   private record Stage(int tasks, boolean writesShuffle, String executionId) {}
 
-  private final ScheduledExecutorService timer = ThreadUtils.newDaemonSingleThreadScheduledExecutor("shardwise-snapshot-keeper");
+  private final ScheduledExecutorService timer =
+      ThreadUtils.newDaemonSingleThreadScheduledExecutor("shardwise-snapshot-keeper");
   private final long idleNanos;
   private final Map<Integer, Set<Integer>> stagesByRunningJob = new HashMap<>();
   private final Map<Integer, Stage> stages = new HashMap<>();
   private int latestStageId = -1;
+
   /** Newest first. An iteration that timed out stays, so that its next job can be refused. */
   private final Deque<Evaluation> evaluations = new ArrayDeque<>();
 
   SnapshotKeeper(SparkContext context) {
-    idleNanos = TimeUnit.SECONDS.toNanos(context.getConf().getInt(IDLE_SETTING, DEFAULT_IDLE_SECONDS));
+    idleNanos =
+        TimeUnit.SECONDS.toNanos(context.getConf().getInt(IDLE_SETTING, DEFAULT_IDLE_SECONDS));
     timer.scheduleWithFixedDelay(this::sweep, 1, 1, TimeUnit.SECONDS);
   }
 
@@ -58,12 +62,15 @@ final class SnapshotKeeper extends SparkListener {
     Evaluation evaluation = findEvaluation(claim, stage, readsAll);
     if (evaluation == null) {
       if (stage.writesShuffle() && !readsAll) {
-        throw HeldSnapshot.lost(claim, "Spark kept some partitions from an earlier action and lost others");
+        throw HeldSnapshot.lost(
+            claim, "Spark kept some partitions from an earlier action and lost others");
       }
-      evaluation = new Evaluation(claim.scanId(), stage.executionId(), isRunning(stage.executionId()));
+      evaluation =
+          new Evaluation(claim.scanId(), stage.executionId(), isRunning(stage.executionId()));
       evaluations.addFirst(evaluation);
     } else if (evaluation.isReleased()) {
-      throw HeldSnapshot.lost(claim, "no partition was asked for during " + IDLE_SETTING + ", which can be raised");
+      throw HeldSnapshot.lost(
+          claim, "no partition was asked for during " + IDLE_SETTING + ", which can be raised");
     }
     return evaluation.serve(claim, readsAll);
   }
@@ -71,7 +78,8 @@ final class SnapshotKeeper extends SparkListener {
   private Evaluation findEvaluation(Claim claim, Stage stage, boolean readsAll) {
     Evaluation found = null;
     for (Evaluation evaluation : evaluations) {
-      if (!evaluation.scanId.equals(claim.scanId()) || !evaluation.executionId.equals(stage.executionId())) {
+      if (!evaluation.scanId.equals(claim.scanId())
+          || !evaluation.executionId.equals(stage.executionId())) {
         continue;
       }
       if (evaluation.endsWithExecution || evaluation.stages.contains(claim.stageId())) {
@@ -85,7 +93,9 @@ final class SnapshotKeeper extends SparkListener {
   private Stage awaitStage(Claim claim) {
     long deadline = System.nanoTime() + EVENT_WAIT_NANOS;
     try {
-      while (!stages.containsKey(claim.stageId()) && !hasEnded(claim.stageId()) && System.nanoTime() < deadline) {
+      while (!stages.containsKey(claim.stageId())
+          && !hasEnded(claim.stageId())
+          && System.nanoTime() < deadline) {
         TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
       }
     } catch (InterruptedException stopped) {
@@ -102,11 +112,13 @@ final class SnapshotKeeper extends SparkListener {
   }
 
   private boolean isInRunningJob(Set<Integer> stageIds) {
-    return stagesByRunningJob.values().stream().anyMatch(running -> !Collections.disjoint(running, stageIds));
+    return stagesByRunningJob.values().stream()
+        .anyMatch(running -> !Collections.disjoint(running, stageIds));
   }
 
   private static boolean isRunning(String executionId) {
-    return !executionId.isEmpty() && SQLExecution.getQueryExecution(Long.parseLong(executionId)) != null;
+    return !executionId.isEmpty()
+        && SQLExecution.getQueryExecution(Long.parseLong(executionId)) != null;
   }
 
   @Override
@@ -119,9 +131,14 @@ final class SnapshotKeeper extends SparkListener {
 
   @Override
   public synchronized void onStageSubmitted(SparkListenerStageSubmitted event) {
-    String executionId = event.properties() == null ? "" : event.properties().getProperty(SQLExecution.EXECUTION_ID_KEY(), "");
+    String executionId =
+        event.properties() == null
+            ? ""
+            : event.properties().getProperty(SQLExecution.EXECUTION_ID_KEY(), "");
     boolean writesShuffle = event.stageInfo().shuffleDepId().isDefined();
-    stages.put(event.stageInfo().stageId(), new Stage(event.stageInfo().numTasks(), writesShuffle, executionId));
+    stages.put(
+        event.stageInfo().stageId(),
+        new Stage(event.stageInfo().numTasks(), writesShuffle, executionId));
     notifyAll();
   }
 
@@ -137,7 +154,8 @@ final class SnapshotKeeper extends SparkListener {
   public synchronized void onOtherEvent(SparkListenerEvent event) {
     if (event instanceof SparkListenerSQLExecutionEnd end) {
       String executionId = Long.toString(end.executionId());
-      release(evaluation -> evaluation.endsWithExecution && evaluation.executionId.equals(executionId));
+      release(
+          evaluation -> evaluation.endsWithExecution && evaluation.executionId.equals(executionId));
     }
   }
 
@@ -162,7 +180,8 @@ final class SnapshotKeeper extends SparkListener {
       evaluation.lastBusyNanos = System.nanoTime();
       return false;
     }
-    return !evaluation.isUnfinishedIteration() || System.nanoTime() - evaluation.lastBusyNanos > idleNanos;
+    return !evaluation.isUnfinishedIteration()
+        || System.nanoTime() - evaluation.lastBusyNanos > idleNanos;
   }
 
   private void release(Predicate<Evaluation> hasEnded) {
@@ -171,6 +190,7 @@ final class SnapshotKeeper extends SparkListener {
         evaluation.end().forEach(snapshot -> timer.execute(snapshot::release));
       }
     }
-    evaluations.removeIf(evaluation -> evaluation.isReleased() && !evaluation.isUnfinishedIteration());
+    evaluations.removeIf(
+        evaluation -> evaluation.isReleased() && !evaluation.isUnfinishedIteration());
   }
 }

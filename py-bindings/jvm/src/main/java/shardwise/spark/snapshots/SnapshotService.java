@@ -30,12 +30,14 @@ import shardwise.core.Json;
  */
 public final class SnapshotService implements RpcEndpoint {
   /** Exporting waits for the table's lock, as any read would. */
-  private static final RpcTimeout PATIENCE = new RpcTimeout(new FiniteDuration(1, TimeUnit.DAYS), "queryTimeout");
+  private static final RpcTimeout PATIENCE =
+      new RpcTimeout(new FiniteDuration(1, TimeUnit.DAYS), "queryTimeout");
 
   private static SnapshotService current;
 
   private final String name = "shardwise-snapshots-" + UUID.randomUUID();
-  private final ExecutorService threads = ThreadUtils.newDaemonCachedThreadPool("shardwise-snapshot");
+  private final ExecutorService threads =
+      ThreadUtils.newDaemonCachedThreadPool("shardwise-snapshot");
   private final SparkContext context;
   private final SnapshotKeeper keeper;
 
@@ -60,9 +62,13 @@ public final class SnapshotService implements RpcEndpoint {
     Claim claim = new Claim(scanId, partitions, task.stageId(), task.numPartitions(), members);
     SparkEnv env = SparkEnv.get();
     RpcEndpointRef driver = RpcUtils.makeDriverRef(service, env.conf(), env.rpcEnv());
-    ObjectNode reply = Json.parse(driver.askSync(claim.toJson(), PATIENCE, ClassTag.apply(String.class)));
+    ObjectNode reply =
+        Json.parse(driver.askSync(claim.toJson(), PATIENCE, ClassTag.apply(String.class)));
     if (reply.has("code")) {
-      throw new ShardwiseException(reply.path("code").asText(), reply.path("message").asText(), reply.path("retryable").asBoolean());
+      throw new ShardwiseException(
+          reply.path("code").asText(),
+          reply.path("message").asText(),
+          reply.path("retryable").asBoolean());
     }
     return reply.path("snapshot").asText();
   }
@@ -90,9 +96,11 @@ public final class SnapshotService implements RpcEndpoint {
 
   private void answer(String message, RpcCallContext call) {
     try {
-      call.reply(Json.object().put("snapshot", keeper.snapshotFor(Claim.parse(message))).toString());
+      call.reply(
+          Json.object().put("snapshot", keeper.snapshotFor(Claim.parse(message))).toString());
     } catch (ShardwiseException error) {
-      ObjectNode reply = Json.object().put("code", error.getCondition()).put("message", error.getMessage());
+      ObjectNode reply =
+          Json.object().put("code", error.getCondition()).put("message", error.getMessage());
       call.reply(reply.put("retryable", error.isRetryable()).toString());
     } catch (RuntimeException | LinkageError error) {
       call.sendFailure(new IllegalStateException(error.toString()));

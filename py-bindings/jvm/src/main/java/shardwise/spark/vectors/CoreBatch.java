@@ -15,7 +15,8 @@ public final class CoreBatch {
   public CoreBatch(StructType schema, JsonNode columns, ZoneId zone) {
     vectors = new CoreVector[schema.length()];
     for (int i = 0; i < vectors.length; i++) {
-      vectors[i] = new CoreVector(schema.apply(i).dataType(), columns.path(i).path("type").asText(), zone);
+      vectors[i] =
+          new CoreVector(schema.apply(i).dataType(), columns.path(i).path("type").asText(), zone);
     }
     batch = new ColumnarBatch(vectors);
   }

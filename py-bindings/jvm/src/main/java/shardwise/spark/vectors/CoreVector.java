@@ -36,7 +36,8 @@ final class CoreVector extends ColumnVector {
 
   CoreVector(DataType type, String coreType, ZoneId zone) {
     super(type);
-    child = type instanceof ArrayType list ? new CoreVector(list.elementType(), coreType, zone) : null;
+    child =
+        type instanceof ArrayType list ? new CoreVector(list.elementType(), coreType, zone) : null;
     boolean isZoneless = type instanceof TimestampType && !coreType.contains("timestamptz");
     shift = isZoneless && !zone.normalized().equals(ZoneOffset.UTC) ? new ZoneShift(zone) : null;
   }
@@ -119,24 +120,31 @@ final class CoreVector extends ColumnVector {
     if (precision <= MOST_LONG_DIGITS) {
       return Decimal.createUnsafe(low, precision, scale);
     }
-    byte[] bigEndian = ByteBuffer.allocate(2 * Long.BYTES).putLong(word(2 * row + 1)).putLong(low).array();
+    byte[] bigEndian =
+        ByteBuffer.allocate(2 * Long.BYTES).putLong(word(2 * row + 1)).putLong(low).array();
     return Decimal.apply(new BigDecimal(new BigInteger(bigEndian), scale), precision, scale);
   }
 
   @Override
   public UTF8String getUTF8String(int row) {
     int start = offset(row);
-    return isNullAt(row) ? null : UTF8String.fromBytes(memory, data + start, offset(row + 1) - start);
+    return isNullAt(row)
+        ? null
+        : UTF8String.fromBytes(memory, data + start, offset(row + 1) - start);
   }
 
   @Override
   public byte[] getBinary(int row) {
-    return isNullAt(row) ? null : Arrays.copyOfRange(memory, data + offset(row), data + offset(row + 1));
+    return isNullAt(row)
+        ? null
+        : Arrays.copyOfRange(memory, data + offset(row), data + offset(row + 1));
   }
 
   @Override
   public ColumnarArray getArray(int row) {
-    return isNullAt(row) ? null : new ColumnarArray(child, offset(row), offset(row + 1) - offset(row));
+    return isNullAt(row)
+        ? null
+        : new ColumnarArray(child, offset(row), offset(row + 1) - offset(row));
   }
 
   @Override

@@ -21,7 +21,8 @@ final class ZoneShift {
     LocalDateTime local = LocalDateTime.ofEpochSecond(seconds, 0, ZoneOffset.UTC);
     ZoneOffsetTransition change = rules.getTransition(local);
     // A clock time that occurs twice is the later one, and one that is skipped moves forward.
-    ZoneOffset offset = change != null && change.isOverlap() ? change.getOffsetAfter() : rules.getOffset(local);
+    ZoneOffset offset =
+        change != null && change.isOverlap() ? change.getOffsetAfter() : rules.getOffset(local);
     return Math.subtractExact(localMicros, offset.getTotalSeconds() * MICROS_PER_SECOND);
   }
 }
