@@ -29,40 +29,41 @@ function describeArray(builder: ColumnBuilder, length: i32, entry: i32): i32 {
 export class Batch {
   rows: i32 = 0;
   private capacity: i32 = 0;
-  private fixedRowBytes: i32 = 0;
+  fixedRowBytes: i32 = 0;
   /** How many more bytes certainly fit. The true size is added up only when this runs out. */
-  private budget: i32;
+  room: i32;
   private description: i32 = 0;
 
   constructor(
     readonly columns: StaticArray<ColumnBuilder>,
     private readonly maxBytes: i32,
   ) {
-    this.budget = maxBytes;
+    this.room = maxBytes;
     for (let i = 0; i < columns.length; i++) this.fixedRowBytes += max(columns[i].type.width, 1);
   }
 
-  /** Makes room for the row at index `rows`. */
-  @inline
-  openRow(): void {
-    if (this.rows >= this.capacity) this.grow();
+  /** Makes room for `count` rows from the index `rows` on. */
+  reserve(count: i32): void {
+    if (this.rows + count <= this.capacity) return;
+    this.capacity = i32.MAX_VALUE;
+    for (let i = 0; i < this.columns.length; i++) {
+      this.columns[i].reserve(this.rows + count);
+      this.capacity = min(this.capacity, this.columns[i].capacity);
+    }
   }
 
-  /** Keeps the open row, whose text and lists took at most `bytes`. Returns whether it is full. */
-  @inline
-  keepRow(bytes: i32): bool {
-    this.budget -= this.fixedRowBytes + bytes;
-    return ++this.rows == MOST_ROWS || (this.budget <= 0 && this.isFull());
-  }
-
-  dropRow(): void {
-    for (let i = 0; i < this.columns.length; i++) this.columns[i].forget(this.rows, this.rows + 1);
+  /** Keeps `count` written rows, whose text and lists took at most `bytes`. Returns whether it is full. */
+  keep(count: i32, bytes: i32): bool {
+    this.rows += count;
+    this.room -= count * this.fixedRowBytes + bytes;
+    if (this.room <= 0) this.room = this.maxBytes - this.byteSize();
+    return this.room <= 0 || this.rows >= MOST_ROWS;
   }
 
   clear(): void {
-    for (let i = 0; i < this.columns.length; i++) this.columns[i].forget(0, this.rows);
+    for (let i = 0; i < this.columns.length; i++) this.columns[i].clear(this.rows);
     this.rows = 0;
-    this.budget = this.maxBytes;
+    this.room = this.maxBytes;
   }
 
   byteSize(): i32 {
@@ -86,18 +87,5 @@ export class Batch {
   free(): void {
     for (let i = 0; i < this.columns.length; i++) this.columns[i].free();
     release(this.description);
-  }
-
-  private isFull(): bool {
-    this.budget = this.maxBytes - this.byteSize();
-    return this.budget <= 0;
-  }
-
-  private grow(): void {
-    this.capacity = i32.MAX_VALUE;
-    for (let i = 0; i < this.columns.length; i++) {
-      this.columns[i].reserve(this.rows + 1);
-      this.capacity = min(this.capacity, this.columns[i].capacity);
-    }
   }
 }

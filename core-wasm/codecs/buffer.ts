@@ -1,5 +1,5 @@
 /** Spare bytes after every buffer, so that short values can be copied in whole words. */
-const SLACK = 16;
+const SLACK = 32;
 
 /** Grows a buffer that the collector does not manage. A pointer of 0 is an empty buffer. */
 export function resize(pointer: i32, length: i32): i32 {

@@ -6,7 +6,7 @@ import { DecimalFit, Unscaled } from "../values/decimal";
 import { getBit, grownCapacity, release, resize, setBit } from "./buffer";
 
 /** Up to here, copying whole words into the buffers' slack beats `memory.copy` by far. */
-const LONGEST_WORD_COPY = 128;
+export const LONGEST_WORD_COPY = 128;
 
 /** What a column's builders have in common: how to name it, and what befell its values. */
 export class ColumnReport {
@@ -30,10 +30,7 @@ export class ColumnReport {
   }
 }
 
-/**
- * The Arrow buffers of one column. Every value is written at an index, and where its bytes go
- * follows from the offset before it, so a row is dropped just by writing the next one over it.
- */
+/** The Arrow buffers of one column. Values are written by index, in ascending order. */
 @final
 export class ColumnBuilder {
   /** How the decoder reads it. Each decoder has its own kinds. */
@@ -46,6 +43,8 @@ export class ColumnBuilder {
   validity: i32 = 0;
   capacity: i32 = 0;
   id: TypeId;
+  width: i32;
+  hasOffsets: bool;
   precision: i32;
   scale: i32;
   child: ColumnBuilder | null = null;
@@ -59,6 +58,8 @@ export class ColumnBuilder {
     readonly report: ColumnReport,
   ) {
     this.id = type.id;
+    this.width = type.width;
+    this.hasOffsets = type.isBytes || type.id == TypeId.List;
     this.precision = type.precision;
     this.scale = type.scale;
     this.decimalLimit = Unscaled.limit(type.precision);
@@ -68,16 +69,12 @@ export class ColumnBuilder {
     this.reserve(1);
   }
 
-  get hasOffsets(): bool {
-    return this.type.isBytes || this.id == TypeId.List;
-  }
-
   reserve(count: i32): void {
     if (count <= this.capacity) return;
     const capacity = (grownCapacity(count) + 63) & ~63;
     this.validity = resize(this.validity, capacity >> 3);
     memory.fill(this.validity + (this.capacity >> 3), 0xff, (capacity - this.capacity) >> 3);
-    this.values = resize(this.values, this.id == TypeId.Boolean ? capacity >> 3 : (capacity + 1) * this.type.width);
+    this.values = resize(this.values, this.id == TypeId.Boolean ? capacity >> 3 : (capacity + 1) * this.width);
     if (this.capacity == 0) store<i32>(this.values, 0);
     this.capacity = capacity;
   }
@@ -89,13 +86,11 @@ export class ColumnBuilder {
     if (this.child) this.child!.free();
   }
 
-  /** Makes the values from `start` up to `end` unwritten again. */
-  forget(start: i32, end: i32): void {
+  /** Makes the first `length` values unwritten again. */
+  clear(length: i32): void {
     const child = this.child;
-    if (child) child.forget(this.offset(start), this.offset(end));
-    let index = start;
-    for (; index < end && (index & 7) != 0; index++) setBit(this.validity, index, true);
-    if (index < end) memory.fill(this.validity + (index >> 3), 0xff, (end - index + 7) >> 3);
+    if (child) child.clear(this.offset(length));
+    memory.fill(this.validity, 0xff, (length + 7) >> 3);
   }
 
   @inline
@@ -115,7 +110,7 @@ export class ColumnBuilder {
 
   /** The bytes of the first `length` values, without their validity bits. */
   byteSize(length: i32): i32 {
-    const own = this.id == TypeId.Boolean ? (length + 7) >> 3 : length * this.type.width;
+    const own = this.id == TypeId.Boolean ? (length + 7) >> 3 : length * this.width;
     if (!this.hasOffsets) return own;
     const child = this.child;
     return own + (child ? child.byteSize(this.offset(length)) : this.offset(length));
@@ -125,7 +120,8 @@ export class ColumnBuilder {
     setBit(this.validity, index, false);
     if (this.hasOffsets) this.putList(index, 0);
     else if (this.id == TypeId.Boolean) setBit(this.values, index, false);
-    else memory.fill(this.values + index * this.type.width, 0, this.type.width);
+    // This may also clear later slots, which are not written yet.
+    else this.putZeros(this.values + index * this.width);
   }
 
   /** Makes room for `count` elements, and returns the child's index of the first. */
@@ -136,7 +132,6 @@ export class ColumnBuilder {
     return start;
   }
 
-  @inline
   putBytes(index: i32, source: i32, length: i32): void {
     const slot = this.values + (index << 2);
     const start = load<i32>(slot);
@@ -147,14 +142,6 @@ export class ColumnBuilder {
     store<i32>(slot, start + length, 4);
   }
 
-  /** The low and the high half of a decimal. */
-  @inline
-  putWide(index: i32, low: i64, high: i64): void {
-    const slot = this.values + (index << 4);
-    store<i64>(slot, low);
-    store<i64>(slot, high, 8);
-  }
-
   /** Rounds half away from zero, as Spark and PostgreSQL do. */
   putDecimal(index: i32, value: Unscaled, fit: DecimalFit): void {
     if (fit == DecimalFit.CutHalfOrMore) value.multiplyAdd(1, 1);
@@ -163,7 +150,8 @@ export class ColumnBuilder {
       return;
     }
     if (fit != DecimalFit.Exact) this.report.note(this.roundingNote);
-    this.putWide(index, value.signedLow, value.signedHigh);
+    store<i64>(this.values + (index << 4), value.signedLow);
+    store<i64>(this.values + (index << 4), value.signedHigh, 8);
   }
 
   /** For a value that the type cannot hold. `what` describes it, and never quotes it. */
@@ -177,6 +165,11 @@ export class ColumnBuilder {
     const problem = `column ${quoted(report.name)} of ${report.source} has ${what}`;
     const wayOut = "Give it another type, such as STRING, with customSchema, or set unrepresentable=null.";
     fail(VALUE_UNREPRESENTABLE, `${problem}, which ${this.type.toString()} cannot hold. ${wayOut}`);
+  }
+
+  private putZeros(slot: i32): void {
+    store<i64>(slot, 0);
+    store<i64>(slot, 0, 8);
   }
 
   private growData(needed: i32): void {

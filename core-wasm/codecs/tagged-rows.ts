@@ -92,10 +92,10 @@ export class TaggedRowsDecoder extends Decoder {
       const start = this.position + 4;
       if (this.end - start < length) break;
       this.position = start + length;
-      batch.openRow();
+      batch.reserve(1);
       if (!readRow(batch.columns, batch.rows, start, start + length)) failMalformed("a row does not fit its columns");
       if (failed()) return Status.Failed;
-      if (batch.keepRow(length * 3)) return Status.BatchReady;
+      if (batch.keep(1, length * 3)) return Status.BatchReady;
     }
     return Status.NeedsInput;
   }

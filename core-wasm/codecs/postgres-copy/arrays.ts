@@ -1,6 +1,6 @@
 import { ColumnBuilder } from "../column-builder";
 import { readInt32 } from "./big-endian";
-import { Field } from "./fields";
+import { readField } from "./fields";
 
 // An array is its count of dimensions, flags and element type; a length and a first index for each
 // dimension; and then its elements as fields.
@@ -22,7 +22,7 @@ function putList(builder: ColumnBuilder, index: i32, dimension: i32, position: i
   const first = builder.putList(index, count);
   for (let i = first; i < first + count && position >= 0; i++) {
     if (child.child) position = putList(child, i, dimension + DIMENSION_BYTES, position, end);
-    else position = Field.read(child, i, position, end);
+    else position = readField(child, i, position, end);
   }
   return position;
 }
@@ -39,10 +39,10 @@ function putArray(builder: ColumnBuilder, index: i32, start: i32, length: i32): 
   return elements <= end && putList(builder, index, start + ARRAY_HEADER_BYTES, elements, end) == end;
 }
 
-/** Like `Field.read`, for a column of lists. */
+/** Like `readField`, for a column of lists. */
 export function readArrayField(builder: ColumnBuilder, index: i32, position: i32, end: i32): i32 {
   const length = readInt32(position);
   const start = position + 4;
-  if (length < 0) return Field.read(builder, index, position, end);
+  if (length < 0) return readField(builder, index, position, end);
   return length <= end - start && putArray(builder, index, start, length) ? start + length : -1;
 }

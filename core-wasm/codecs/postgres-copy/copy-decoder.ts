@@ -1,10 +1,9 @@
 import { Cause } from "../../errors/cause";
 import { failed } from "../../errors/failure";
-import { ColumnBuilder } from "../column-builder";
+import { Batch } from "../batch";
 import { checkRowLength, Decoder, failMalformed, Status } from "../decoder";
-import { readArrayField } from "./arrays";
 import { readInt16, readInt32, readInt64 } from "./big-endian";
-import { Field, Wire } from "./fields";
+import { columnReader, ColumnReader, CURSOR_BYTES } from "./column-readers";
 
 // The input is all that the server sends in reply to COPY TO STDOUT, message framing included:
 // unwrapping a message for each row would cost a host more than decoding costs here.
@@ -33,6 +32,33 @@ const SIGNATURE: i64 = 0x5047434f50590aff;
 const FILE_HEADER_BYTES = 19;
 const TRAILER = -1;
 
+/** So many rows stay in the processor's cache while each column passes over them. */
+const BLOCK_ROWS = 128;
+const CURSORS = <i32>memory.data(BLOCK_ROWS * CURSOR_BYTES);
+
+/** Adds a cursor after the first for each whole row, while there is room. Returns their end. */
+function findRows(position: i32, end: i32, fields: i32, room: i32, fixedRowBytes: i32): i32 {
+  let cursor = CURSORS + CURSOR_BYTES;
+  for (; cursor < CURSORS + BLOCK_ROWS * CURSOR_BYTES && room > 0; cursor += CURSOR_BYTES) {
+    const start = position + MESSAGE_HEADER_BYTES;
+    const length = readInt32(position + 1) - 4;
+    if (length < 2 || length > end - start || <i32>load<u8>(position) != Message.CopyData) break;
+    if (readInt16(start) != fields) break;
+    position = start + length;
+    room -= length + fixedRowBytes;
+    store<i32>(cursor, start + 2);
+    store<i32>(cursor, position, 4);
+  }
+  return cursor;
+}
+
+function areAllAtEnd(last: i32): bool {
+  for (let cursor = CURSORS; cursor < last; cursor += CURSOR_BYTES) {
+    if (load<i32>(cursor) != load<i32>(cursor, 4)) return false;
+  }
+  return true;
+}
+
 function readComplaint(start: i32, end: i32): Cause {
   let state = "";
   let message = "";
@@ -46,62 +72,64 @@ function readComplaint(start: i32, end: i32): Cause {
   return new Cause(state, message, "read");
 }
 
-/** Returns false unless the bytes from `position` to `end` are exactly one field for each column. */
-function readFields(columns: StaticArray<ColumnBuilder>, index: i32, position: i32, end: i32): bool {
-  for (let i = 0, count = columns.length; i < count; i++) {
-    const builder = unchecked(columns[i]);
-    if (builder.wire == Wire.Array) position = readArrayField(builder, index, position, end);
-    else position = Field.read(builder, index, position, end);
-    if (position < 0) return false;
-  }
-  return position == end;
-}
-
 export class CopyDecoder extends Decoder {
+  private readonly readers: ColumnReader[] = [];
   private sawHeader: bool = false;
   private sawTrailer: bool = false;
   private sawCount: bool = false;
   private rowCount: i64 = 0;
 
-  decode(): Status {
-    const batch = this.batch;
-    const end = this.end;
-    for (let position = this.position; end - position >= MESSAGE_HEADER_BYTES; position = this.position) {
-      const length = readInt32(position + 1) - 4;
-      if (!checkRowLength(length)) return Status.Failed;
-      const start = position + MESSAGE_HEADER_BYTES;
-      if (end - start < length) break;
-      this.position = start + length;
+  constructor(batch: Batch) {
+    super(batch);
+    for (let i = 0; i < batch.columns.length; i++) this.readers.push(columnReader(batch.columns[i]));
+  }
 
-      const kind = <i32>load<u8>(position);
-      if (kind != Message.CopyData) {
-        const status = this.readOtherMessage(kind, start, start + length);
-        if (status != Status.NeedsInput) return status;
-      } else if (this.readRow(start, start + length)) {
-        if (batch.keepRow(length)) return Status.BatchReady;
-      } else if (failed()) {
-        return Status.Failed;
-      }
+  decode(): Status {
+    while (this.end - this.position >= MESSAGE_HEADER_BYTES) {
+      const length = readInt32(this.position + 1) - 4;
+      if (!checkRowLength(length)) return Status.Failed;
+      const start = this.position + MESSAGE_HEADER_BYTES;
+      if (this.end - start < length) break;
+
+      const kind = <i32>load<u8>(this.position);
+      this.position = start + length;
+      const status = kind == Message.CopyData ? this.readBlock(start) : this.readOtherMessage(kind, start, start + length);
+      if (status != Status.NeedsInput) return status;
     }
     return Status.NeedsInput;
   }
 
-  /** Returns false for the trailer and after a failure. */
-  private readRow(start: i32, end: i32): bool {
-    if (!this.sawHeader) start = this.skipFileHeader(start, end);
-    const fields = readInt16(start);
-    if (fields == TRAILER && end - start == 2) {
+  /** Decodes the row at `start`, and with it as many of the rows after it as are whole and fit. */
+  private readBlock(start: i32): Status {
+    if (!this.sawHeader) start = this.skipFileHeader(start, this.position);
+    if (failed()) return Status.Failed;
+    if (readInt16(start) == TRAILER && this.position - start == 2) {
       this.sawTrailer = true;
-      return false;
+      return Status.NeedsInput;
     }
     const batch = this.batch;
-    const columns = batch.columns;
-    batch.openRow();
-    this.rowCount++;
-    // A SELECT needs one item even when no column is wanted.
-    const fits = columns.length == 0 || (fields == columns.length && readFields(columns, batch.rows, start + 2, end));
-    if (!fits) failMalformed("a row does not fit its columns");
-    return !failed();
+    const fields = max(batch.columns.length, 1);
+    store<i32>(CURSORS, start + 2);
+    store<i32>(CURSORS, this.position, 4);
+    const room = batch.room - (this.position - start) - batch.fixedRowBytes;
+    const last = findRows(this.position, this.end, fields, room, batch.fixedRowBytes);
+    this.position = load<i32>(last - 4);
+
+    const count = (last - CURSORS) / CURSOR_BYTES;
+    batch.reserve(count);
+    if (readInt16(start) != fields || !this.readColumns(last)) failMalformed("a row does not fit its columns");
+    if (failed()) return Status.Failed;
+    this.rowCount += count;
+    return batch.keep(count, this.position - start) ? Status.BatchReady : Status.NeedsInput;
+  }
+
+  private readColumns(last: i32): bool {
+    const columns = this.batch.columns;
+    for (let i = 0; i < columns.length; i++) {
+      if (!this.readers[i](columns[i], this.batch.rows, CURSORS, last)) return false;
+    }
+    // With no column wanted, the one field is only there because a SELECT needs it.
+    return columns.length == 0 || areAllAtEnd(last);
   }
 
   private skipFileHeader(start: i32, end: i32): i32 {

@@ -22,8 +22,8 @@ export const enum Wire {
 }
 
 /** PostgreSQL counts from 2000-01-01. */
-const EPOCH_DAYS = 10957;
-const EPOCH_MICROS: i64 = EPOCH_DAYS * MICROS_PER_DAY;
+export const EPOCH_DAYS = 10957;
+export const EPOCH_MICROS: i64 = EPOCH_DAYS * MICROS_PER_DAY;
 
 // prettier-ignore
 function scalarWire(name: string, type: DataType): i32 {
@@ -55,68 +55,43 @@ function putTimestamp(builder: ColumnBuilder, index: i32, micros: i64): void {
   else builder.reject(index, "an infinite or too distant timestamp");
 }
 
-/** The types that are too rare, or too long, for the row loop itself. */
-function putRareValue(builder: ColumnBuilder, index: i32, start: i32, length: i32): bool {
+function putDate(builder: ColumnBuilder, index: i32, days: i32): void {
+  if (days == i32.MIN_VALUE || days > i32.MAX_VALUE - EPOCH_DAYS) builder.reject(index, "an infinite date");
+  else store<i32>(builder.values + (index << 2), days + EPOCH_DAYS);
+}
+
+function putTime(builder: ColumnBuilder, index: i32, micros: i64): void {
+  if (micros >= 0 && micros < MICROS_PER_DAY) store<i64>(builder.values + (index << 3), micros);
+  else builder.reject(index, "the time 24:00:00");
+}
+
+/** Returns false if the bytes are not a value of the column's type. */
+// prettier-ignore
+function putValue(builder: ColumnBuilder, index: i32, start: i32, length: i32): bool {
   const wire = builder.wire;
-  if (wire == Wire.ConvertText) {
-    convertText(builder, index, start, length);
-  } else if (wire == Wire.ConvertBytes) {
-    convertBytes(builder, index, start, length);
-  } else if (wire == Wire.Boolean && length == 1) {
-    setBit(builder.values, index, load<u8>(start) != 0);
-  } else if (wire == Wire.Two && length == 2) {
-    store<i16>(builder.values + (index << 1), <i16>readInt16(start));
-  } else if (wire == Wire.Time && length == 8) {
-    const micros = readInt64(start);
-    if (micros >= 0 && micros < MICROS_PER_DAY) store<i64>(builder.values + (index << 3), micros);
-    else builder.reject(index, "the time 24:00:00");
-  } else {
-    return false;
-  }
+  if (wire == Wire.Numeric)                       return putNumeric(builder, index, start, length);
+  if (wire == Wire.Bytes)                         builder.putBytes(index, start, length);
+  else if (wire == Wire.Boolean && length == 1)   setBit(builder.values, index, load<u8>(start) != 0);
+  else if (wire == Wire.Two && length == 2)       store<i16>(builder.values + (index << 1), <i16>readInt16(start));
+  else if (wire == Wire.Four && length == 4)      store<i32>(builder.values + (index << 2), readInt32(start));
+  else if (wire == Wire.Eight && length == 8)     store<i64>(builder.values + (index << 3), readInt64(start));
+  else if (wire == Wire.Date && length == 4)      putDate(builder, index, readInt32(start));
+  else if (wire == Wire.Time && length == 8)      putTime(builder, index, readInt64(start));
+  else if (wire == Wire.Timestamp && length == 8) putTimestamp(builder, index, readInt64(start));
+  else if (wire == Wire.ConvertText)              convertText(builder, index, start, length);
+  else if (wire == Wire.ConvertBytes)             convertBytes(builder, index, start, length);
+  else                                            return false;
   return true;
 }
 
-// These are methods so that they can be marked for inlining into the row loop.
-export class Field {
-  /** Returns false if the bytes are not a value of the column's type. */
-  @inline
-  private static put(builder: ColumnBuilder, index: i32, start: i32, length: i32): bool {
-    switch (builder.wire) {
-      case Wire.Bytes:
-        builder.putBytes(index, start, length);
-        return true;
-      case Wire.Numeric:
-        return putNumeric(builder, index, start, length);
-      case Wire.Four:
-        store<i32>(builder.values + (index << 2), readInt32(start));
-        return length == 4;
-      case Wire.Eight:
-        store<i64>(builder.values + (index << 3), readInt64(start));
-        return length == 8;
-      case Wire.Date: {
-        const days = readInt32(start);
-        if (days == i32.MIN_VALUE || days > i32.MAX_VALUE - EPOCH_DAYS) builder.reject(index, "an infinite date");
-        else store<i32>(builder.values + (index << 2), days + EPOCH_DAYS);
-        return length == 4;
-      }
-      case Wire.Timestamp:
-        putTimestamp(builder, index, readInt64(start));
-        return length == 8;
-      default:
-        return putRareValue(builder, index, start, length);
-    }
+/** A field is a length, or -1 for NULL, and then the value. Returns the position after it, or -1. */
+export function readField(builder: ColumnBuilder, index: i32, position: i32, end: i32): i32 {
+  const length = readInt32(position);
+  const start = position + 4;
+  if (start > end || length > end - start || length < -1) return -1;
+  if (length < 0) {
+    builder.putNull(index);
+    return start;
   }
-
-  /** A length, or -1 for NULL, and then the value. Returns the position after it, or -1. */
-  @inline
-  static read(builder: ColumnBuilder, index: i32, position: i32, end: i32): i32 {
-    const length = readInt32(position);
-    const start = position + 4;
-    if (start > end || length > end - start || length < -1) return -1;
-    if (length < 0) {
-      builder.putNull(index);
-      return start;
-    }
-    return Field.put(builder, index, start, length) ? start + length : -1;
-  }
+  return putValue(builder, index, start, length) ? start + length : -1;
 }

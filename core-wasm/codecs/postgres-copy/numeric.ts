@@ -1,6 +1,6 @@
 import { DecimalFit, powerOfTen, Unscaled } from "../../values/decimal";
 import { ColumnBuilder } from "../column-builder";
-import { readInt16, readInt64 } from "./big-endian";
+import { readInt16, readInt32, readInt64 } from "./big-endian";
 
 // A numeric is four 16-bit words (the count of groups, the first group's weight, the sign and the
 // display scale) and then its groups, which are digits in base 10,000.
@@ -15,8 +15,9 @@ function digitCount(group: i32): i32 {
   return group >= 1000 ? 4 : group >= 100 ? 3 : group >= 10 ? 2 : 1;
 }
 
-/** Any numeric, in 128 bits. */
-function putLong(builder: ColumnBuilder, index: i32, groups: i32, count: i32, weight: i32, negative: bool): bool {
+function putFinite(builder: ColumnBuilder, index: i32, start: i32, count: i32, negative: bool): bool {
+  const weight = readInt16(start + 2);
+  const groups = start + HEADER_BYTES;
   if (count > 0 && 4 * weight + digitCount(readInt16(groups)) > builder.precision - builder.scale) {
     builder.putDecimal(index, unscaled, DecimalFit.TooLarge);
     return true;
@@ -39,31 +40,36 @@ function putLong(builder: ColumnBuilder, index: i32, groups: i32, count: i32, we
 
 /** Returns false if the bytes are not a numeric. */
 export function putNumeric(builder: ColumnBuilder, index: i32, start: i32, length: i32): bool {
-  const header = readInt64(start);
-  const count = <i32>(header >>> 48);
-  const weight = <i32>(<i16>(header >> 32));
-  const sign = (<i32>(header >> 16)) & 0xffff;
+  const count = readInt16(start) & 0xffff;
+  const sign = readInt16(start + 4) & 0xffff;
   if (length != HEADER_BYTES + 2 * count) return false;
-  if ((sign & ~NEGATIVE) != 0) {
-    builder.reject(index, "NaN or an infinite number");
-    return true;
-  }
+  if ((sign & ~NEGATIVE) == 0) return putFinite(builder, index, start, count, sign == NEGATIVE);
+  builder.reject(index, "NaN or an infinite number");
+  return true;
+}
 
-  // Most values have at most four groups and need no rounding, so 64 bits will do.
-  const shift = builder.scale + 4 * (weight + 1 - count);
-  const digits = min(builder.precision, 18);
-  if (count <= 4 && shift > -4 && shift <= digits) {
-    let value: i64 = 0;
-    let groups = <u64>readInt64(start + HEADER_BYTES);
-    for (let i = 0; i < count; i++, groups <<= 16) value = value * GROUP_BASE + <i64>(groups >> 48);
-    const whole = shift == -2 ? value / 100 : shift == -1 ? value / 10 : shift == -3 ? value / 1000 : value;
-    const isExact = shift >= 0 || whole * powerOfTen(-shift) == value;
-    if (isExact && whole < powerOfTen(digits - max(shift, 0))) {
-      const magnitude = shift > 0 ? whole * powerOfTen(shift) : whole;
-      const signed = sign == NEGATIVE ? -magnitude : magnitude;
-      builder.putWide(index, signed, signed >> 63);
-      return true;
-    }
+export const NOT_SHORT = i64.MIN_VALUE;
+
+/** The unscaled value, if it has at most four groups and `digits` digits, and needs no rounding. */
+export function shortNumeric(start: i32, length: i32, scale: i32, digits: i32): i64 {
+  const header = readInt32(start);
+  const count = header >>> 16;
+  const sign = (<i32>load<u16>(start, 4)) << 8;
+  const shift = scale + 4 * (<i32>(<i16>header) + 1 - count);
+  const isShort = length == HEADER_BYTES + 2 * count && count <= 4 && shift > -4 && shift <= digits;
+  if (!isShort || (sign & ~NEGATIVE) != 0) return NOT_SHORT;
+
+  let value: i64 = 0;
+  let groups = <u64>readInt64(start + HEADER_BYTES);
+  for (let i = 0; i < count; i++, groups <<= 16) value = value * GROUP_BASE + <i64>(groups >> 48);
+  if (shift < 0) {
+    // The last group is padded with zeros. Dividing by a constant is much the faster.
+    const whole = shift == -2 ? value / 100 : shift == -1 ? value / 10 : value / 1000;
+    if (whole * powerOfTen(-shift) != value || whole >= powerOfTen(digits)) return NOT_SHORT;
+    value = whole;
+  } else {
+    if (value >= powerOfTen(digits - shift)) return NOT_SHORT;
+    value *= powerOfTen(shift);
   }
-  return putLong(builder, index, start + HEADER_BYTES, count, weight, sign == NEGATIVE);
+  return sign == 0 ? value : -value;
 }
