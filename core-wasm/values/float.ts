@@ -1,5 +1,5 @@
 import { CharCode, isDigit, lowerCase } from "./characters";
-import { isNumberText } from "./decimal";
+import { isNumberText, powerOfTen } from "./decimal";
 
 /** No double needs more digits than this to be told from its neighbour. */
 const MOST_DIGITS = 780;
@@ -20,12 +20,12 @@ class BigInteger {
     if (carry != 0) this.words.push(<u32>carry);
   }
 
-  static of(digits: string, tens: i32, twos: i32): BigInteger {
-    const value = new BigInteger();
-    for (let i = 0; i < digits.length; i++) value.multiplyAdd(10, digits.charCodeAt(i) - CharCode.Zero);
-    for (let i = 0; i < tens; i++) value.multiplyAdd(10, 0);
-    for (; twos > 0; twos -= 30) value.multiplyAdd(1 << min(twos, 30), 0);
-    return value;
+  set(digits: string, tens: i32, twos: i32): BigInteger {
+    this.words.length = 0;
+    for (let i = 0; i < digits.length; i++) this.multiplyAdd(10, digits.charCodeAt(i) - CharCode.Zero);
+    for (; tens > 0; tens -= 9) this.multiplyAdd(<u32>powerOfTen(min(tens, 9)), 0);
+    for (; twos > 0; twos -= 30) this.multiplyAdd(1 << min(twos, 30), 0);
+    return this;
   }
 
   compare(other: BigInteger): i32 {
@@ -36,6 +36,9 @@ class BigInteger {
     return 0;
   }
 }
+
+const exact = new BigInteger();
+const halfway = new BigInteger();
 
 /** A finite double's magnitude is `mantissaOf(bits) * 2 ** exponentOf(bits)`. */
 export function mantissaOf(bits: u64): u64 {
@@ -50,8 +53,8 @@ export function exponentOf(bits: u64): i32 {
 /** Whether `digits * 10 ** tens` rounds to a double above the one with these bits. */
 function roundsAbove(digits: string, tens: i32, bits: u64): bool {
   const twos = exponentOf(bits) - 1;
-  const halfway = BigInteger.of((mantissaOf(bits) * 2 + 1).toString(), -tens, twos);
-  const order = BigInteger.of(digits, tens, -twos).compare(halfway);
+  halfway.set((mantissaOf(bits) * 2 + 1).toString(), -tens, twos);
+  const order = exact.set(digits, tens, -twos).compare(halfway);
   return order > 0 || (order == 0 && (bits & 1) == 1);
 }
 
@@ -64,8 +67,12 @@ function nearestDouble(digits: string, tens: i32): f64 {
     for (let i = 0; i < abs(tens); i++) power *= 10;
     return tens < 0 ? <f64>I64.parseInt(digits) / power : <f64>I64.parseInt(digits) * power;
   }
-  const leading = digits.substring(0, 19);
-  let bits = reinterpret<u64>(parseFloat(`${leading}e${tens + digits.length - leading.length}`));
+  // This guess is a few steps off at most. Its power is applied in halves, which cannot overflow.
+  const leading = digits.substring(0, 18);
+  const power = tens + digits.length - leading.length;
+  const guess =
+    <f64>I64.parseInt(leading) * Math.pow(10, <f64>(power >> 1)) * Math.pow(10, <f64>(power - (power >> 1)));
+  let bits = reinterpret<u64>(guess);
   while (bits < INFINITY_BITS && roundsAbove(digits, tens, bits)) bits++;
   while (bits > 0 && !roundsAbove(digits, tens, bits - 1)) bits--;
   return reinterpret<f64>(bits);

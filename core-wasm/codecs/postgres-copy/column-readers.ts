@@ -72,7 +72,12 @@ function readShortBytes(builder: ColumnBuilder, index: i32, cursor: i32, last: i
   for (; cursor < last; cursor += CURSOR_BYTES, index++) {
     const start = load<i32>(cursor) + 4;
     const length = readInt32(start - 4);
-    if (length >= 0 && length <= LONGEST_WORD_COPY && start + length <= load<i32>(cursor, 4) && used + length < capacity) {
+    if (
+      length >= 0 &&
+      length <= LONGEST_WORD_COPY &&
+      start + length <= load<i32>(cursor, 4) &&
+      used + length < capacity
+    ) {
       for (let i = 0; i < length; i += 8) store<u64>(data + used + i, load<u64>(start + i));
       used += length;
       store<i32>(offsets + (index << 2), used, 4);

@@ -93,7 +93,8 @@ export class CopyDecoder extends Decoder {
 
       const kind = <i32>load<u8>(this.position);
       this.position = start + length;
-      const status = kind == Message.CopyData ? this.readBlock(start) : this.readOtherMessage(kind, start, start + length);
+      const status =
+        kind == Message.CopyData ? this.readBlock(start) : this.readOtherMessage(kind, start, start + length);
       if (status != Status.NeedsInput) return status;
     }
     return Status.NeedsInput;

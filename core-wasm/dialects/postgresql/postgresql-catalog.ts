@@ -29,6 +29,7 @@ const TYPE_FACTS = `pg_catalog.format_type(a.atttypid, a.atttypmod) AS type, b.b
 function tableSql(nameLiteral: string): string {
   return `SELECT n.nspname::text AS schema_name, c.relname::text AS table_name, c.relkind::text AS kind,
   CASE WHEN c.relkind = 'v' AND a.attnum = 1 THEN pg_catalog.pg_get_viewdef(c.oid) END AS definition,
+  (NOT pg_catalog.has_table_privilege(c.oid, 'SELECT'))::text AS some_columns_only,
   a.attname::text AS name, ${TYPE_FACTS},
   (a.attnotnull AND c.relkind IN ('r', 'p') AND (c.relkind = 'p' OR NOT c.relhassubclass))::text AS not_null,
   (SELECT collisdeterministic::text FROM pg_catalog.pg_collation WHERE oid = a.attcollation) AS deterministic,

@@ -115,8 +115,9 @@ export class PostgresqlDialect extends Dialect {
     rows.where(`random() < ${fraction / Math.min(ofPages, 1)}`);
   }
 
-  canSplitStorage(_table: Table, size: Size): bool {
-    return size.facts.getFlag("pageRanges") && size.facts.getFlag("heap");
+  /** A grant of some columns does not cover `ctid`. */
+  canSplitStorage(table: Table, size: Size): bool {
+    return !table.facts.getFlag("some_columns_only") && size.facts.getFlag("pageRanges") && size.facts.getFlag("heap");
   }
 
   splitStorage(_inquiry: Inquiry, _relation: Relation, size: Size, count: i32): Split | null {
@@ -150,7 +151,8 @@ export class PostgresqlDialect extends Dialect {
     const checks: string[] = [];
     for (let i = 0; i < columns.length; i++) {
       const column = columns[i];
-      if (column.guardType != "") checks.push(`ARRAY[${column.reference}, NULL] = NULL::${column.guardType}[]`);
+      const value = column.type.id == TypeId.List ? `${column.reference}[1]` : column.reference;
+      if (column.guardType != "") checks.push(`ARRAY[${value}, NULL] = NULL::${column.guardType}[]`);
     }
     return checks.length == 0 ? "" : `${relation.select().selecting(checks)} LIMIT 0`;
   }

@@ -75,6 +75,12 @@ function bits(length: i32, host: Host): Column {
   return castTo(host.isSpark ? TypeId.Binary : TypeId.Text, "text");
 }
 
+/** `jdbc` takes an oid for an unsigned bigint. */
+function objectId(host: Host): Column {
+  if (!host.isSpark) return castTo(TypeId.Int64, "int8");
+  return newColumn(DataType.decimal(20, 0), "numeric").fetchedAs("{}::int8::numeric");
+}
+
 /** Arrow has no time with a zone. Like `jdbc`, Spark gets that instant on 1970-01-01. */
 function zonedTime(host: Host): Column {
   if (!host.isSpark) return castTo(TypeId.Text, "text");
@@ -87,7 +93,7 @@ function scalarColumn(name: string, modifier: i32, row: Json, host: Host): Colum
   if (name == "int2")        return binary(TypeId.Int16, name).splits();
   if (name == "int4")        return binary(TypeId.Int32, name).splits();
   if (name == "int8")        return binary(TypeId.Int64, name).splits();
-  if (name == "oid")         return castTo(TypeId.Int64, "int8");
+  if (name == "oid")         return objectId(host);
   if (name == "float4")      return binary(TypeId.Float32, name).splits();
   if (name == "float8")      return binary(TypeId.Float64, name).splits();
   if (name == "numeric")     return numeric(modifier);
@@ -141,4 +147,5 @@ export function fetchPostgresqlForConversion(column: Column, type: DataType): vo
   } else {
     column.fetchedAs(AS_OUTPUT_TEXT).wire = "convert-text";
   }
+  column.guardType = "";
 }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ._files import built_file
 
@@ -21,4 +21,15 @@ def jar_path() -> str:
 def install(spark: SparkSession) -> None:
     """Loads the source into a running session and its executors. Calling it again does no harm."""
     # As a URI, the path has no space or quote that the statement could trip on.
-    spark.sql(f"ADD JAR '{Path(jar_path()).resolve().as_uri()}'")
+    uri = Path(jar_path()).resolve().as_uri()
+    _add_to_driver(spark, uri)
+    spark.sql(f"ADD JAR '{uri}'")
+
+
+def _add_to_driver(spark: Any, uri: str) -> None:
+    """ADD JAR reaches only the calling thread on the driver. This is the loader that ``--jars`` fills."""
+    if not hasattr(spark, "_jsparkSession"):
+        return
+    loader = spark._jsparkSession.sharedState().jarClassLoader().getParent()
+    if loader.getClass().getName() == "org.apache.spark.util.MutableURLClassLoader":
+        loader.addURL(spark._jvm.java.net.URL(uri))

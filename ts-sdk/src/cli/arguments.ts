@@ -2,6 +2,7 @@ import type { Command } from "commander";
 
 import { ShardwiseError } from "../errors.js";
 import type { ReadOptions } from "../read/options.js";
+import { interruption } from "./interruption.js";
 
 export interface SourceFlags {
   columns?: string;
@@ -48,5 +49,5 @@ export function readOptions(url: string, source: string, flags: SourceFlags): Re
     if (!match) throw new ShardwiseError("USAGE", "-o takes name=value, as in -o partitionColumn=id.");
     addOption(options, match[1] as string, match[2] as string);
   }
-  return Object.fromEntries(options);
+  return { ...Object.fromEntries(options), signal: interruption };
 }

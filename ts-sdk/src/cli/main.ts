@@ -8,6 +8,7 @@ import { ShardwiseError } from "../errors.js";
 import { withSourceArguments } from "./arguments.js";
 import { runDemo } from "./demo.js";
 import { FORMAT_NAMES } from "./formats/formats.js";
+import { dieOfInterruption, interruption, watchForInterruption } from "./interruption.js";
 import { runPlan } from "./plan-command.js";
 import { runRead } from "./read-command.js";
 
@@ -65,8 +66,10 @@ function report(error: unknown): number {
   return /^(USAGE|URL_INVALID|OPTION_)/.test(error.code) ? EXIT_WRONG_CALL : EXIT_FAILURE;
 }
 
+watchForInterruption();
 try {
   await program().parseAsync();
 } catch (error) {
-  process.exitCode = report(error);
+  if (interruption.aborted) dieOfInterruption();
+  else process.exitCode = report(error);
 }

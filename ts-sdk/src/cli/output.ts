@@ -1,12 +1,10 @@
 import { randomBytes } from "node:crypto";
-import { rmSync } from "node:fs";
 import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 
 import { ShardwiseError } from "../errors.js";
 import type { Plan } from "../plan-types.js";
-
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+import { removeIfInterrupted } from "./interruption.js";
 
 /** Where a command's data goes. */
 export interface Output {
@@ -47,7 +45,7 @@ class FileOutput implements Output {
     private readonly path: string,
     private readonly partial: string | undefined,
   ) {
-    if (partial) for (const signal of SIGNALS) process.once(signal, this.removeAndDie);
+    if (partial) removeIfInterrupted(partial);
   }
 
   async write(data: Uint8Array | string): Promise<void> {
@@ -63,13 +61,7 @@ class FileOutput implements Output {
   async discard(): Promise<void> {
     await this.file.close().catch(() => undefined);
     if (this.partial) await rm(this.partial, { force: true });
-    for (const signal of SIGNALS) process.off(signal, this.removeAndDie);
   }
-
-  private readonly removeAndDie = (signal: NodeJS.Signals): void => {
-    if (this.partial) rmSync(this.partial, { force: true });
-    process.kill(process.pid, signal);
-  };
 
   private async reporting(work: Promise<void>): Promise<void> {
     await work.catch((error: unknown) => Promise.reject(outputFailure(this.path, error)));

@@ -7,8 +7,8 @@ import {
   type Schema,
 } from "apache-arrow";
 
-/** The start of a message of 8 bytes that never come. */
-const UNFINISHED_MESSAGE = Uint8Array.of(0xff, 0xff, 0xff, 0xff, 8, 0, 0, 0);
+/** The first byte of a message that claims eight. */
+const UNFINISHED_MESSAGE = Uint8Array.of(0xff, 0xff, 0xff, 0xff, 8, 0, 0, 0, 0);
 
 /** Arrow's writers take only their own kind of queue. This one just collects. */
 class Pieces extends AsyncByteQueue {

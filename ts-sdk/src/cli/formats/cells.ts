@@ -33,7 +33,7 @@ function listGetter(data: Data): Getter {
 }
 
 function valueGetter(data: Data): Getter {
-  const type = data.type as DataType;
+  const type = data.type;
   if (DataType.isUtf8(type) || DataType.isBinary(type)) return bytesGetter(data);
   if (DataType.isDecimal(type)) return decimalGetter(data);
   if (DataType.isList(type)) return listGetter(data);

@@ -7,6 +7,7 @@ import java.util.concurrent.Future;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.connector.read.PartitionReader;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
+import shardwise.ShardwiseException;
 import shardwise.core.Core;
 import shardwise.core.Core.ScanStatus;
 import shardwise.core.Json;
@@ -42,9 +43,14 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
 
   @Override
   public boolean next() {
-    if (status == ScanStatus.DONE) {
-      return false;
+    try {
+      return status != ScanStatus.DONE && decodeBatch();
+    } catch (ShardwiseException error) {
+      throw scan.wasAddedBySql() ? new IllegalArgumentException(error.getMessage()) : error;
     }
+  }
+
+  private boolean decodeBatch() {
     try {
       if (input == null) {
         open();

@@ -8,9 +8,19 @@ import org.apache.spark.sql.connector.read.PartitionReaderFactory;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 
-/** What all the tasks of one scan share. */
+/**
+ * What all the tasks of one scan share.
+ *
+ * @param wasAddedBySql whether only ADD JAR brought our classes to the driver. The thread that
+ *     receives a task's failure cannot load them then, and would lose the message.
+ */
 record ShardwiseReaderFactory(
-    String scanId, String settings, StructType schema, ZoneId zone, String snapshotService)
+    String scanId,
+    String settings,
+    StructType schema,
+    ZoneId zone,
+    String snapshotService,
+    boolean wasAddedBySql)
     implements PartitionReaderFactory {
   @Override
   public boolean supportColumnarReads(InputPartition partition) {

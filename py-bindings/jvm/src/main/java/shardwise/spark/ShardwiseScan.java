@@ -79,7 +79,10 @@ final class ShardwiseScan implements Scan, Batch {
   @Override
   public PartitionReaderFactory createReaderFactory() {
     String snapshots = SnapshotService.start(SparkSession.active().sparkContext());
-    return new ShardwiseReaderFactory(id, planner.settings(), schema, planner.zone(), snapshots);
+    boolean wasAddedBySql =
+        getClass().getClassLoader() == SparkSession.active().sharedState().jarClassLoader();
+    return new ShardwiseReaderFactory(
+        id, planner.settings(), schema, planner.zone(), snapshots, wasAddedBySql);
   }
 
   /** Spark reads equal scans of one query once. */

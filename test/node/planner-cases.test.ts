@@ -1,0 +1,30 @@
+import { readdirSync, readFileSync } from "node:fs";
+
+import { describe, expect, test } from "vitest";
+
+import { newCore } from "../../dist/core/load.js";
+
+const folder = new URL("../cases/", import.meta.url);
+const core = await newCore();
+
+function replyTo(members) {
+  try {
+    return core.call("plan", members);
+  } catch ({ code, message, retryable }) {
+    return { error: { code, message, retryable } };
+  }
+}
+
+describe.each(readdirSync(folder).filter((name) => name.endsWith(".json")))("%s", (name) => {
+  const file = JSON.parse(readFileSync(new URL(name, folder), "utf8"));
+
+  test.each(file.cases)("$name", ({ request, options, answers = [], expect: { says = [], ...expected } }) => {
+    const reply = replyTo({
+      request: { ...file.request, ...request, options: { ...file.request.options, ...options } },
+      answers: [...file.answers, ...answers],
+    });
+    expect(reply).toMatchObject(expected);
+    for (const words of says) expect(reply.error.message).toContain(words);
+    expect(JSON.stringify(reply)).not.toContain("hunter2");
+  });
+});

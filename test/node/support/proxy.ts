@@ -1,0 +1,28 @@
+import { once } from "node:events";
+import { createConnection, createServer } from "node:net";
+
+import { onTestFinished } from "vitest";
+
+/** The same database through a loopback proxy that cuts any connection once it has carried `limit` bytes. */
+export async function cutAfter(url, limit) {
+  const target = new URL(url);
+  const { hostname, port } = target;
+  const proxy = createServer((client) => {
+    const server = createConnection(Number(port), hostname);
+    let carried = 0;
+    client
+      .on("error", () => undefined)
+      .on("close", () => server.destroy())
+      .pipe(server);
+    server.on("error", () => undefined).on("close", () => client.end());
+    server.on("data", (chunk) => {
+      client.write(chunk.subarray(0, limit - carried));
+      carried += chunk.length;
+      if (carried >= limit) server.destroy();
+    });
+  });
+  await once(proxy.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void proxy.close());
+  target.port = String(proxy.address().port);
+  return target.href;
+}
