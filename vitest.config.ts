@@ -2,7 +2,9 @@ import { defineConfig } from "vitest/config";
 
 export default defineConfig({
   test: {
-    include: ["test/node/**/*.test.ts"],
+    include: ["test/{node,conformance}/**/*.test.ts"],
+    // A zone with summer time, so that any use of local time shows.
+    env: { TZ: "Europe/Berlin" },
     globalSetup: "test/node/support/global-setup.ts",
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -2,12 +2,12 @@
 
 import { collectGarbage, noteGarbage } from "./boundary/garbage";
 import { runOperation, scan } from "./boundary/operations";
-import { Status } from "./codecs/decoder";
 import { REQUEST_INVALID } from "./errors/codes";
 import { fail, takeFailure } from "./errors/failure";
 import { Json } from "./json/json";
 import { parseJson } from "./json/parse";
 import { stringifyJson } from "./json/stringify";
+import { Status } from "./stages/stage";
 import { isUtf8 } from "./values/bytes";
 
 const ABI_VERSION = 1;
@@ -62,6 +62,12 @@ export function scanAdvance(length: i32): i32 {
   collectGarbage();
   const open = scan;
   return open ? open.advance(length) : Status.Failed;
+}
+
+/** Which of the scan's tasks needs input, or has ended. */
+export function scanTask(): i32 {
+  const open = scan;
+  return open ? open.current!.index : 0;
 }
 
 /** The place of the ready batch's description. */

@@ -14,6 +14,8 @@ import { join } from "node:path";
 
 import { npmProgram, ROOT, run, venvProgram } from "./commands.js";
 
+const ODBC_PACKAGE = "odbc@2.6.0";
+export const MARIADB_JDBC_DRIVER = "org.mariadb.jdbc:mariadb-java-client:3.5.11";
 const STAMPS = join(ROOT, ".cache", "stamps");
 const ASSETS = join(ROOT, "py-bindings", "src", "shardwise", "_assets");
 
@@ -53,6 +55,9 @@ export function buildNode(): void {
       if (name !== "shardwise.wasm") rmSync(join(ROOT, "dist", name), { recursive: true });
     }
     run(npmProgram("tsc"), ["-p", "ts-sdk"], { quiet: true });
+    // One of node-sql-parser's grammars is a 400th of that package.
+    const grammar = ["node-sql-parser/build/sqlite.js", "--bundle", "--platform=node", "--minify", "--log-level=error"];
+    run(npmProgram("esbuild"), [...grammar, "--outfile=dist/sql-grammar.cjs"], { quiet: true });
     chmodSync(join(ROOT, "dist/cli/main.js"), 0o755);
   });
 }
@@ -77,8 +82,32 @@ export function installPython(): void {
   });
 }
 
+/** The package is compiled when it is installed, so it is left out where that cannot work. */
+function installOdbc(): void {
+  const hasHeaders = ["/usr/include", "/usr/local/include", "/opt/homebrew/include"].some((folder) =>
+    existsSync(join(folder, "sql.h")),
+  );
+  if (!hasHeaders) return;
+  step("Installing the odbc package", [], join(ROOT, "node_modules/odbc"), () =>
+    run("npm", ["install", "--no-save", "--include=dev", "--loglevel=error", ODBC_PACKAGE], { quiet: true }),
+  );
+}
+
+/** A driver as a user would supply it, for the tests and the benchmark. */
+export function fetchJdbcDriver(artifact: string): string {
+  const folder = join(ROOT, ".cache", "jdbc");
+  const jar = join(folder, `${artifact.split(":").slice(1).join("-")}.jar`);
+  const goal = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy";
+  if (!existsSync(jar))
+    run("mvn", ["--batch-mode", "--quiet", goal, `-Dartifact=${artifact}`, `-DoutputDirectory=${folder}`], {
+      quiet: true,
+    });
+  return jar;
+}
+
 export function buildAll(): void {
   buildNode();
+  installOdbc();
   buildJar();
   installPython();
 }

@@ -19,6 +19,11 @@ function test(): void {
   run(venvProgram("pytest"), ["test/python"]);
 }
 
+function conformanceTest(args: string[]): void {
+  buildAll();
+  run(npmProgram("vitest"), ["run", "test/conformance", ...args]);
+}
+
 function quickTest(args: string[]): void {
   buildNode();
   run(npmProgram("vitest"), ["run", "--exclude", "**/*.slow.test.ts", ...args]);
@@ -55,6 +60,7 @@ const TASKS: Record<string, (args: string[]) => void> = {
   build: buildNode,
   start,
   test,
+  "test:conformance": conformanceTest,
   "test:quick": quickTest,
   lint,
   format,

@@ -1,4 +1,3 @@
-import { Scan } from "../codecs/scan";
 import { Cause } from "../errors/cause";
 import { REQUEST_INVALID } from "../errors/codes";
 import { failFromCause } from "../errors/explain";
@@ -7,6 +6,7 @@ import { Json } from "../json/json";
 import { Settings } from "../options/settings";
 import { planText } from "../planning/plan-text";
 import { planRead } from "../planning/planner";
+import { Scan } from "../stages/scan";
 
 const SAVED_PLAN_VERSION = 1;
 
@@ -19,31 +19,39 @@ function closeScan(): Json {
   return open ? open.close() : Json.object().setTexts("warnings", []);
 }
 
-function subjectOf(reader: Json, call: Json): string {
-  const source = reader.getText("source");
-  return call.has("index") ? `${source} (partition ${call.getInteger("index") + 1})` : source;
+function subjectOf(task: Json): string {
+  return `${task.get("reader").getText("source")} (partition ${task.getInteger("index") + 1})`;
+}
+
+function scriptJson(task: Json, settings: Settings): Json {
+  const dialect = settings.dialect;
+  const reader = task.get("reader");
+  const columns = reader.get("columns");
+  const wires: string[] = [];
+  for (let i = 0; i < columns.length; i++) wires.push(columns.at(i).getText("wire"));
+  const setup = dialect.beginScan(settings, task.getText("snapshot"));
+  if (reader.getText("guard") != "") setup.push(reader.getText("guard"));
+  return Json.object()
+    .setTexts("setup", setup)
+    .setText("sql", dialect.scanStatement(task.get("partition").getText("sql"), wires, settings.host))
+    .setText("format", dialect.wireFormat)
+    .setTexts("wires", wires);
 }
 
 function openScan(call: Json, settings: Settings): Json {
   closeScan();
-  const partition = call.get("partition");
-  const endpoint = settings.endpointNamed(partition.getText("endpoint"));
-  if (!endpoint) return Json.object();
-  const reader = call.get("reader");
-  scan = new Scan(reader, subjectOf(reader, call), endpoint, settings);
-  if (failed()) return closeScan();
-
-  const dialect = endpoint.dialect;
-  const columns = reader.get("columns");
-  const wires: string[] = [];
-  for (let i = 0; i < columns.length; i++) wires.push(columns.at(i).getText("wire"));
-  const setup = dialect.beginScan(settings, call.getText("snapshot"));
-  if (reader.getText("guard") != "") setup.push(reader.getText("guard"));
-  return Json.object()
-    .setTexts("setup", setup)
-    .setText("sql", dialect.scanStatement(partition.getText("sql"), wires, settings.host))
-    .setText("format", dialect.wireFormat)
-    .setTexts("wires", wires);
+  const tasks = call.get("tasks");
+  const opened = new Scan(settings, tasks.length);
+  const scripts = Json.list();
+  for (let i = 0; i < tasks.length; i++) {
+    const task = tasks.at(i);
+    const endpoint = settings.endpointNamed(task.get("reader").getText("endpoint"));
+    if (endpoint) opened.addInput(task.get("reader"), endpoint, subjectOf(task));
+    scripts.push(scriptJson(task, settings));
+  }
+  opened.start(call.get("combiner"));
+  scan = opened;
+  return failed() ? closeScan() : Json.object().set("scripts", scripts);
 }
 
 function connection(call: Json, settings: Settings): Json {
@@ -55,9 +63,9 @@ function connection(call: Json, settings: Settings): Json {
 }
 
 function explainFailure(call: Json, settings: Settings): Json {
-  const reader = call.get("reader");
-  const endpoint = settings.endpointNamed(reader.getText("endpoint"));
-  if (endpoint) failFromCause(endpoint, subjectOf(reader, call), Cause.fromJson(call.get("cause")));
+  const task = call.get("task");
+  const endpoint = settings.endpointNamed(task.get("reader").getText("endpoint"));
+  if (endpoint) failFromCause(endpoint, subjectOf(task), Cause.fromJson(call.get("cause")));
   return Json.object();
 }
 

@@ -37,6 +37,8 @@ export class Batch {
   constructor(
     readonly columns: StaticArray<ColumnBuilder>,
     private readonly maxBytes: i32,
+    private readonly maxRows: i32,
+    private readonly pool: BatchPool,
   ) {
     this.room = maxBytes;
     for (let i = 0; i < columns.length; i++) this.fixedRowBytes += max(columns[i].type.width, 1);
@@ -57,7 +59,35 @@ export class Batch {
     this.rows += count;
     this.room -= count * this.fixedRowBytes + bytes;
     if (this.room <= 0) this.room = this.maxBytes - this.byteSize();
-    return this.room <= 0 || this.rows >= MOST_ROWS;
+    return this.room <= 0 || this.rows >= this.maxRows;
+  }
+
+  /** Adds a row of another batch: its columns at `picked`, or its first ones. Returns whether it is full. */
+  append(source: Batch, row: i32, picked: i32[] | null): bool {
+    let bytes = 0;
+    this.reserve(1);
+    for (let i = 0; i < this.columns.length; i++) {
+      bytes += this.columns[i].putCopy(this.rows, source.columns[picked ? picked[i] : i], row);
+    }
+    return this.keep(1, bytes);
+  }
+
+  /** An empty batch with the columns at `picked`, or with all of them. */
+  withColumns(picked: i32[] | null, maxBytes: i32 = this.pool.batchBytes, maxRows: i32 = MOST_ROWS): Batch {
+    const builders: ColumnBuilder[] = [];
+    const count = picked ? picked.length : this.columns.length;
+    for (let i = 0; i < count; i++) {
+      const model = this.columns[picked ? picked[i] : i];
+      builders.push(new ColumnBuilder(model.type, model.report));
+    }
+    return this.pool.add(builders, maxBytes, maxRows);
+  }
+
+  isLike(other: Batch): bool {
+    for (let i = 0; i < this.columns.length && i < other.columns.length; i++) {
+      if (!this.columns[i].type.equals(other.columns[i].type)) return false;
+    }
+    return this.columns.length == other.columns.length;
   }
 
   clear(): void {
@@ -87,5 +117,22 @@ export class Batch {
   free(): void {
     for (let i = 0; i < this.columns.length; i++) this.columns[i].free();
     release(this.description);
+  }
+}
+
+/** The batches of one scan, whose buffers are freed together. */
+export class BatchPool {
+  private readonly batches: Batch[] = [];
+
+  constructor(public batchBytes: i32) {}
+
+  add(builders: ColumnBuilder[], maxBytes: i32 = this.batchBytes, maxRows: i32 = MOST_ROWS): Batch {
+    const batch = new Batch(StaticArray.fromArray(builders), maxBytes, maxRows, this);
+    this.batches.push(batch);
+    return batch;
+  }
+
+  free(): void {
+    for (let i = 0; i < this.batches.length; i++) this.batches[i].free();
   }
 }

@@ -98,6 +98,15 @@ export class ColumnBuilder {
     return load<i32>(this.values + (index << 2));
   }
 
+  /** Where the bytes of a text or binary value are. */
+  start(index: i32): i32 {
+    return this.data + this.offset(index);
+  }
+
+  length(index: i32): i32 {
+    return this.offset(index + 1) - this.offset(index);
+  }
+
   isNull(index: i32): bool {
     return !getBit(this.validity, index);
   }
@@ -142,6 +151,22 @@ export class ColumnBuilder {
     store<i32>(slot, start + length, 4);
   }
 
+  /** The low and the high half of a decimal. */
+  putWide(index: i32, low: i64, high: i64): void {
+    store<i64>(this.values + (index << 4), low);
+    store<i64>(this.values + (index << 4), high, 8);
+  }
+
+  /** Copies a value of the same type. Returns the bytes that it takes beyond its slot. */
+  putCopy(index: i32, source: ColumnBuilder, row: i32): i32 {
+    if (source.isNull(row)) this.putNull(index);
+    else if (this.child) return this.putListCopy(index, source, row);
+    else if (this.hasOffsets) this.putBytes(index, source.start(row), source.length(row));
+    else if (this.id == TypeId.Boolean) setBit(this.values, index, getBit(source.values, row));
+    else memory.copy(this.values + index * this.width, source.values + row * this.width, this.width);
+    return this.hasOffsets ? this.length(index) : 0;
+  }
+
   /** Rounds half away from zero, as Spark and PostgreSQL do. */
   putDecimal(index: i32, value: Unscaled, fit: DecimalFit): void {
     if (fit == DecimalFit.CutHalfOrMore) value.multiplyAdd(1, 1);
@@ -150,8 +175,7 @@ export class ColumnBuilder {
       return;
     }
     if (fit != DecimalFit.Exact) this.report.note(this.roundingNote);
-    store<i64>(this.values + (index << 4), value.signedLow);
-    store<i64>(this.values + (index << 4), value.signedHigh, 8);
+    this.putWide(index, value.signedLow, value.signedHigh);
   }
 
   /** For a value that the type cannot hold. `what` describes it, and never quotes it. */
@@ -165,6 +189,16 @@ export class ColumnBuilder {
     const problem = `column ${quoted(report.name)} of ${report.source} has ${what}`;
     const wayOut = "Give it another type, such as STRING, with customSchema, or set unrepresentable=null.";
     fail(VALUE_UNREPRESENTABLE, `${problem}, which ${this.type.toString()} cannot hold. ${wayOut}`);
+  }
+
+  private putListCopy(index: i32, source: ColumnBuilder, row: i32): i32 {
+    const child = this.child!;
+    const first = this.putList(index, source.length(row));
+    let bytes = 0;
+    for (let i = 0; i < source.length(row); i++) {
+      bytes += max(child.width, 1) + child.putCopy(first + i, source.child!, source.offset(row) + i);
+    }
+    return bytes;
   }
 
   private putZeros(slot: i32): void {

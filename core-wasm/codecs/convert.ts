@@ -1,7 +1,7 @@
 import { noteGarbage } from "../boundary/garbage";
 import { TypeId } from "../types/data-type";
 import { ByteCursor, isAscii, isUtf8 } from "../values/bytes";
-import { lowerCase } from "../values/characters";
+import { CharCode, lowerCase } from "../values/characters";
 import { DecimalFit, parseDecimal, powerOfTen, Unscaled } from "../values/decimal";
 import { isFloatText, parseDouble } from "../values/float";
 import { Moment } from "../values/moment";
@@ -96,7 +96,7 @@ function putNumberText(builder: ColumnBuilder, index: i32, start: i32, length: i
   if (fit == DecimalFit.NotANumber) {
     const word = builder.id == TypeId.Boolean && builder.converted ? lowerCase(textOf(start, length)) : "";
     if (["t", "true", "f", "false"].includes(word)) putWhole(builder, index, word.startsWith("t") ? 1 : 0);
-    else builder.reject(index, "a value that is not a finite number");
+    else builder.reject(index, "text, NaN or an infinite number");
   } else if (builder.id == TypeId.Decimal) {
     builder.putDecimal(index, unscaled, fit);
   } else if (fit == DecimalFit.Exact && unscaled.fitsInteger) {
@@ -115,7 +115,9 @@ function parseMoment(id: TypeId): bool {
 
 function putMomentText(builder: ColumnBuilder, index: i32, start: i32, length: i32): void {
   cursor.over(start, length);
-  if (!parseMoment(builder.id)) {
+  // Only with a year of four digits does the text sort as the date does, which filters rely on.
+  const sortsAsText = !builder.type.isCalendar || builder.converted || <i32>load<u8>(start, 4) == CharCode.Minus;
+  if (!parseMoment(builder.id) || !sortsAsText) {
     builder.reject(index, "a zero, infinite or otherwise invalid date or time");
     return;
   }
@@ -139,8 +141,8 @@ export function convertText(builder: ColumnBuilder, index: i32, start: i32, leng
     putNumberText(builder, index, start, length);
   } else if (builder.type.isFloat) {
     const text = textOf(start, length);
-    if (isFloatText(text)) putFloat(builder, index, parseDouble(text));
-    else builder.reject(index, "a value that is not a number");
+    if (builder.converted && isFloatText(text)) putFloat(builder, index, parseDouble(text));
+    else builder.reject(index, "text");
   } else if (id == TypeId.List) {
     builder.reject(index, "text");
   } else {

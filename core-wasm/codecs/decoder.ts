@@ -1,15 +1,9 @@
 import { Cause } from "../errors/cause";
 import { DATA_MALFORMED, LIMIT_EXCEEDED } from "../errors/codes";
 import { fail } from "../errors/failure";
+import { Status } from "../stages/stage";
 import { Batch } from "./batch";
 import { grownCapacity, release, resize } from "./buffer";
-
-export const enum Status {
-  NeedsInput = 0,
-  BatchReady = 1,
-  Done = 2,
-  Failed = 3,
-}
 
 /** A row is held twice, as input and as output, in a memory of at most 2 GiB. */
 const MAX_ROW_BYTES = 256 * 1024 * 1024;
@@ -65,6 +59,5 @@ export abstract class Decoder {
 
   free(): void {
     release(this.buffer);
-    this.batch.free();
   }
 }

@@ -1,9 +1,11 @@
 import { failed } from "../errors/failure";
+import { Status } from "../stages/stage";
 import { TypeId } from "../types/data-type";
 import { containsBytes, isAscii } from "../values/bytes";
+import { splitWords } from "../values/characters";
 import { ColumnBuilder } from "./column-builder";
 import { convertBytes, convertFloat, convertInteger, convertText } from "./convert";
-import { checkRowLength, Decoder, failMalformed, Status } from "./decoder";
+import { checkRowLength, Decoder, failMalformed } from "./decoder";
 
 // The format in which a host passes on the values of a driver that works in rows.
 // docs/wasm-boundary.md lays it out.
@@ -20,7 +22,8 @@ const END_OF_ROWS = -1;
 const REPLACEMENT_CHARACTER = memory.data<u8>([0xef, 0xbf, 0xbd]);
 
 /** The first three leave the choice of tag to the value. The others say what the host fetches. */
-const WIRE_NAMES = ["any", "any-text", "any-text-no-bytes", "integer", "float", "text", "bytes"];
+const WIRE_NAMES = splitWords(`any any-text any-text-no-bytes integer float text bytes boolean decimal date time
+  timestamp timestamptz`);
 const enum Wire {
   AnyText = 1,
   AnyTextNoBytes = 2,

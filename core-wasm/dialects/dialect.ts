@@ -1,5 +1,7 @@
 import { Cause } from "../errors/cause";
 import * as codes from "../errors/codes";
+import { Pattern } from "../filters/pattern";
+import { Value } from "../filters/value";
 import { Json } from "../json/json";
 import { Endpoint } from "../options/endpoint";
 import { Host } from "../options/host";
@@ -7,14 +9,24 @@ import { optionKey } from "../options/option-table";
 import { Settings } from "../options/settings";
 import { Inquiry } from "../planning/inquiry";
 import { Relation, Table } from "../planning/relation";
+import { NO_LIMIT, Ordering, SortKey } from "../pushdown/ordering";
 import { sampleBounds } from "../splitting/sample";
 import { Size } from "../splitting/size";
 import { Bounds, Split } from "../splitting/split";
-import { Syntax } from "../sql/scanner";
+import { ScannedSql, Syntax } from "../sql/scanner";
 import { Select } from "../sql/select";
 import { TableName } from "../sql/table-name";
 import { Column } from "../types/column";
 import { DataType, TypeId } from "../types/data-type";
+import { toHex } from "../values/bytes";
+import {
+  floorDivide,
+  formatDate,
+  formatTime,
+  formatTimestamp,
+  isOrdinaryDay,
+  MICROS_PER_DAY,
+} from "../values/calendar";
 import { isNumberText } from "../values/decimal";
 
 /** The name under which a user's query is wrapped. Its columns are `c1`, `c2` and so on. */
@@ -24,6 +36,15 @@ export const LONGEST_BOUND = 200;
 
 export function positionalName(index: i32): string {
   return `c${index + 1}`;
+}
+
+/** The ISO text of a date, a time or a timestamp. "" for a year that databases write differently. */
+export function momentText(value: Value, type: DataType): string {
+  if (type.id == TypeId.Time || type.id == TypeId.Duration)
+    return (value.low < 0 ? "-" : "") + formatTime(abs(value.low));
+  const days = type.id == TypeId.Date ? value.low : floorDivide(value.low, MICROS_PER_DAY);
+  if (!type.isCalendar || !value.fitsInteger || !isOrdinaryDay(days)) return "";
+  return type.id == TypeId.Date ? formatDate(days) : formatTimestamp(value.low);
 }
 
 /** The statements that hold a snapshot open, the last of which returns its id. */
@@ -49,6 +70,10 @@ export abstract class Dialect {
   wireFormat: string = "tagged-rows";
   /** Whether a column can hold values of any type. */
   typesVaryByRow: bool = false;
+  hasTimeout: bool = true;
+  /** The most values in an IN list, and the most characters in a WHERE clause. */
+  longestList: i32 = i32.MAX_VALUE;
+  longestCondition: i32 = 16000000;
 
   // Connecting
 
@@ -92,29 +117,50 @@ export abstract class Dialect {
   }
 
   /** Its columns take `names` by position, so unnamed and repeated ones can be picked too. */
-  selectFromQuery(query: string, names: string[], _isOrdered: bool): Select {
+  selectFromQuery(query: string, names: string[]): Select {
     const select = new Select();
     select.prefix = `WITH ${QUERY_ALIAS}(${names.join(", ")}) AS (${query}) `;
     select.from = QUERY_ALIAS;
     return select;
   }
 
+  /** Some databases drop, or refuse, the ORDER BY of a subquery that has no limit. */
+  protected keepingOrder(query: string): string {
+    const sql = ScannedSql.scan(query, this.syntax);
+    const isLimited =
+      sql.find("limit") >= 0 || sql.find("fetch") >= 0 || sql.find("offset") >= 0 || sql.find("top") >= 0;
+    return sql.find("order") < 0 || isLimited ? query : `${query} ${this.limitClause(i64.MAX_VALUE, 0)}`;
+  }
+
   // The catalog
 
   /** Also gives null if there is no such table. `id` names the question. */
   abstract findTable(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string): Table | null;
-  abstract describeQuery(inquiry: Inquiry, endpoint: Endpoint, query: string): Column[] | null;
+  abstract describeQuery(inquiry: Inquiry, relation: Relation, query: string): Column[] | null;
+
+  // A statement about the catalog is "" where there is no way to ask.
+
+  /** Gives an `identity` that is the same by whatever URL a database is reached. */
+  identitySql(): string {
+    return "";
+  }
+
   /** Lists `name`, for suggestions. */
-  abstract tableNamesSql(): string;
+  tableNamesSql(): string {
+    return "";
+  }
+
   /** Lists the `definition` of each view that has one of these lower-case names. */
-  abstract viewDefinitionsSql(names: string[]): string;
+  viewDefinitionsSql(_names: string[]): string {
+    return "";
+  }
 
   /** The query within a definition from `viewDefinitionsSql`. */
   viewQuery(definition: string): string {
     return definition;
   }
 
-  /** Lists each `name` whose result depends on its arguments alone. "" if there is no telling. */
+  /** Lists each `name` whose result depends on its arguments alone. */
   steadyFunctionsSql(_names: string[]): string {
     return "";
   }
@@ -130,12 +176,78 @@ export abstract class Dialect {
   /** Makes a column arrive in a form that the decoder can convert to `type`. */
   fetchForConversion(_column: Column, _type: DataType): void {}
 
+  // Pushdown. A method gives "" for what the database cannot do exactly.
+
+  /** A literal to compare with the column's exact expression. */
+  literal(value: Value, column: Column): string {
+    const type = column.type;
+    if (type.isInteger || type.id == TypeId.Decimal) return value.decimalText(type.scale);
+    if (type.id == TypeId.Boolean) return value.low.toString();
+    if (type.id == TypeId.Text) return value.text.includes("\0") ? "" : this.quoteText(value.text);
+    if (type.id == TypeId.Binary) return `x'${toHex(value.bytes)}'`;
+    const text = momentText(value, type);
+    return text == "" ? "" : this.quoteText(text);
+  }
+
+  /** A literal to compare with the bare column, for a column with `slack`. */
+  bracket(value: Value, column: Column): string {
+    return this.literal(value, column);
+  }
+
+  /** Adds all that the bare column may equal where it is read as `value`. False if there is no telling. */
+  addOwnLiterals(value: Value, column: Column, literals: string[]): bool {
+    const literal = this.literal(value, column);
+    literals.push(literal);
+    return literal != "";
+  }
+
+  nullTest(expression: string, negated: bool): string {
+    return `${expression} IS ${negated ? "NOT " : ""}NULL`;
+  }
+
+  patternTest(_expression: string, _pattern: Pattern): string {
+    return "";
+  }
+
+  /** `distinct` is "DISTINCT " or "". An average of integers is a double. */
+  abstract aggregate(name: string, distinct: string, argument: string, column: Column): string;
+  /** Sets how a grouping expression or an aggregate arrives. */
+  abstract fetchComputed(column: Column, relation: Relation): void;
+
+  sortClause(key: SortKey): string {
+    const order = key.expression + (key.descending ? " DESC" : "");
+    return key.column.nullable ? this.placeNulls(order, key) : order;
+  }
+
+  /** Where NULL sorts by itself differs, so the default leaves nothing to it. */
+  protected placeNulls(order: string, key: SortKey): string {
+    return `CASE WHEN ${key.expression} IS NULL THEN ${key.nullsFirst ? "0 ELSE 1" : "1 ELSE 0"} END, ${order}`;
+  }
+
+  canLimit(_relation: Relation): bool {
+    return true;
+  }
+
+  /** `limit` may be `NO_LIMIT`. */
+  limitClause(limit: i64, offset: i64): string {
+    return `LIMIT ${limit == NO_LIMIT ? i64.MAX_VALUE : limit}${offset > 0 ? ` OFFSET ${offset}` : ""}`;
+  }
+
+  /** May rewrite a sorted and limited SELECT so that an index serves it. */
+  speedUpTopRows(_select: Select, _ordering: Ordering, _fetched: Column[]): void {}
+
+  canSample(_relation: Relation): bool {
+    return false;
+  }
+
+  addSample(_select: Select, _sample: Json): void {}
+
   // Splitting
 
   /** `rows` is the relation with the filters that the server applies. */
   abstract measure(inquiry: Inquiry, relation: Relation, rows: Select): Size | null;
   /** Makes `rows` return about `fraction` of its rows, picked at random. */
-  abstract thinOut(rows: Select, fraction: f64, relation: Relation, size: Size, count: i32): void;
+  thinOut(_rows: Select, _fraction: f64, _relation: Relation, _size: Size, _count: i32): void {}
 
   /** Whether the table can be divided by where its rows are stored, with no key. */
   canSplitStorage(_table: Table, _size: Size): bool {
@@ -157,7 +269,9 @@ export abstract class Dialect {
   }
 
   /** SQL for the text of a key. `keyLiteral` turns that text into the same key again. */
-  abstract keyAsText(expression: string, key: Column): string;
+  keyAsText(expression: string, _key: Column): string {
+    return expression;
+  }
 
   keyLiteral(text: string, key: Column): string {
     return key.type.isNumber && isNumberText(text) ? text : this.quoteText(text);

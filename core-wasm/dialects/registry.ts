@@ -5,28 +5,45 @@ import { Endpoint } from "../options/endpoint";
 import { Host } from "../options/host";
 import { lowerCase } from "../values/characters";
 import { Dialect } from "./dialect";
+import { GenericDialect } from "./generic/generic-dialect";
+import { MysqlDialect } from "./mysql/mysql-dialect";
 import { PostgresqlDialect } from "./postgresql/postgresql-dialect";
 import { SqliteDialect } from "./sqlite/sqlite-dialect";
 
 const POSTGRESQL = new PostgresqlDialect();
 const SQLITE = new SqliteDialect();
+const MYSQL = new MysqlDialect();
+const GENERIC = new GenericDialect();
 
-const SCHEMES = ["postgresql", "postgres", "sqlite"];
-const DIALECTS: Dialect[] = [POSTGRESQL, POSTGRESQL, SQLITE];
+const SCHEMES = ["postgresql", "postgres", "sqlite", "mariadb", "mysql", "odbc"];
+const DIALECTS: Dialect[] = [POSTGRESQL, POSTGRESQL, SQLITE, MYSQL, MYSQL, GENERIC];
 
-/** Any URL may also be written in its `jdbc:` form. */
+function whyUnknown(scheme: string, isJdbc: bool): string {
+  const close = nearest(scheme, SCHEMES);
+  if (close != "") return `Did you mean ${close}:?`;
+  if (isJdbc) return "Only Spark has JDBC drivers. Elsewhere, write odbc: and an ODBC connection string.";
+  return `Write ${POSTGRESQL.urlForm}, ${MYSQL.urlForm}, ${SQLITE.urlForm} or ${GENERIC.urlForm}.`;
+}
+
+/** Any URL may also be written in its `jdbc:` form. In Spark, any other such URL goes to its driver. */
 export function endpointFromUrl(written: string, host: Host): Endpoint | null {
   const trimmed = written.trim();
-  const url = lowerCase(trimmed).startsWith("jdbc:") ? trimmed.substring(5) : trimmed;
+  const isJdbc = lowerCase(trimmed).startsWith("jdbc:");
+  const url = isJdbc ? trimmed.substring(5) : trimmed;
   const colon = url.indexOf(":");
   const scheme = lowerCase(url.substring(0, max(colon, 0)));
-  if (SCHEMES.includes(scheme) && !url.includes("\0")) {
-    const endpoint = DIALECTS[SCHEMES.indexOf(scheme)].readUrl(scheme, url.substring(colon + 1), host);
-    if (failed()) return null;
-    return endpoint;
+  let endpoint: Endpoint | null = null;
+  if (url.includes("\0")) {
+    fail(URL_INVALID, "the URL has a zero character. Remove it.");
+  } else if (scheme == "odbc" && host.isSpark) {
+    fail(URL_INVALID, "Spark has no ODBC. Give the database's jdbc: URL.");
+  } else if (SCHEMES.includes(scheme)) {
+    endpoint = DIALECTS[SCHEMES.indexOf(scheme)].readUrl(scheme, url.substring(colon + 1), host);
+  } else if (isJdbc && host.isSpark) {
+    endpoint = GENERIC.readUrl("jdbc", url, host);
+  } else {
+    fail(URL_INVALID, `the URL does not start with a database that Shardwise knows. ${whyUnknown(scheme, isJdbc)}`);
   }
-  const close = nearest(scheme, SCHEMES);
-  const advice = close != "" ? `Did you mean ${close}:?` : `Write ${POSTGRESQL.urlForm} or ${SQLITE.urlForm}.`;
-  fail(URL_INVALID, `the URL does not start with a database that Shardwise knows. ${advice}`);
-  return null;
+  if (failed()) return null;
+  return endpoint;
 }

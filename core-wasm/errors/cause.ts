@@ -7,10 +7,12 @@ export class Cause {
     readonly state: string,
     readonly message: string,
     readonly stage: string,
+    /** The database's own number for the error, or 0. */
+    readonly number: i32 = 0,
   ) {}
 
   static fromJson(json: Json): Cause {
-    return new Cause(json.getText("state"), json.getText("message"), json.getText("stage"));
+    return new Cause(json.getText("state"), json.getText("message"), json.getText("stage"), json.getInteger("number"));
   }
 
   get whileConnecting(): bool {

@@ -9,6 +9,7 @@ const LONGEST_CAUSE = 400;
 
 function whatHappened(code: string, endpoint: string, subject: string): string {
   if (code == codes.LOGIN_FAILED) return `${endpoint} refused the login`;
+  if (code == codes.OPTION_INVALID) return `sessionInitStatement failed on ${endpoint}`;
   if (code == codes.CONNECTION_LOST) return `the connection to ${endpoint} was lost while reading ${subject}`;
   if (code == codes.SNAPSHOT_LOST) return `the snapshot of ${endpoint} is gone, so ${subject} cannot be read`;
   return `cannot read ${subject} from ${endpoint}`;
@@ -18,6 +19,7 @@ function advice(code: string): string {
   if (code == codes.LOGIN_FAILED) return "Check the user and the password.";
   if (code == codes.CONNECTION_FAILED) return "Check the host and the port, and that the server is running.";
   if (code == codes.CONNECTION_LOST) return "The rows so far are not the whole result: run the read again.";
+  if (code == codes.DRIVER_MISSING) return "Install the database's ODBC driver; `odbcinst -q -d` lists those that are.";
   if (code == codes.TLS_FAILED) return "Check sslmode and sslrootcert against the server's certificate.";
   if (code == codes.TOO_MANY_CONNECTIONS) return "Lower numPartitions, or raise the server's limit.";
   if (code == codes.DATABASE_NOT_FOUND) return "Check the database's name or path in the URL.";
@@ -33,6 +35,7 @@ function advice(code: string): string {
 
 function codeOf(endpoint: Endpoint, cause: Cause): string {
   if (cause.stage == "expired") return codes.SNAPSHOT_LOST;
+  if (cause.stage == "init" && !cause.state.startsWith("08")) return codes.OPTION_INVALID;
   const code = endpoint.dialect.classify(cause);
   const isMissing = code == codes.TABLE_NOT_FOUND || code == codes.COLUMN_NOT_FOUND;
   return isMissing && cause.afterPlanning ? codes.SCHEMA_CHANGED : code;
@@ -43,5 +46,8 @@ export function failFromCause(endpoint: Endpoint, subject: string, cause: Cause)
   const code = codeOf(endpoint, cause);
   let said = shortened(hideSecrets(cause.message, endpoint.secrets()), LONGEST_CAUSE).trim();
   if (said.endsWith(".")) said = said.slice(0, -1);
+  // Each driver has its own obscure words for this.
+  if (code == codes.LOGIN_FAILED && !cause.state.startsWith("28") && endpoint.secrets().join("") == "")
+    said = "no password was given";
   fail(code, `${whatHappened(code, endpoint.name, subject)}: ${said}. ${advice(code)}`);
 }

@@ -13,8 +13,8 @@ export class Endpoint {
   database: string = "";
   user: string = "";
   password: string = "";
-  /** The password as the URL spelt it, which a driver may repeat in a message. */
-  encodedPassword: string = "";
+  /** Secrets as the URL spelt them, which a driver may repeat in a message. */
+  readonly embeddedSecrets: string[] = [];
   readonly properties: Map<string, string> = new Map();
 
   constructor(readonly dialect: Dialect) {}
@@ -35,8 +35,15 @@ export class Endpoint {
     return json;
   }
 
+  /** Adds the login to a JDBC driver's properties. */
+  withLogin(properties: Json): Json {
+    if (this.user != "") properties.setText("user", this.user);
+    if (this.password != "") properties.setText("password", this.password);
+    return properties;
+  }
+
   secrets(): string[] {
-    const secrets = [this.encodedPassword, this.password];
+    const secrets = this.embeddedSecrets.concat([this.password]);
     const keys = this.properties.keys();
     for (let i = 0; i < keys.length; i++) {
       if (isSecretName(keys[i])) secrets.push(this.properties.get(keys[i]));

@@ -60,7 +60,7 @@ function parseShards(options: Options, host: Host, main: Endpoint | null): Endpo
   for (let i = 0; i < urls.length; i++) {
     const shard = endpointFromUrl(urls[i], host);
     if (!shard || failed()) break;
-    if (host.isSpark && shard.password != "") {
+    if (host.isSpark && shard.embeddedSecrets.length > 0) {
       fail(OPTION_INVALID, "a URL in shards has a password, which Spark would show. Use the password option.");
     } else if (seen.has(shard.name)) {
       fail(OPTION_INVALID, `shards lists ${shard.name} twice, which would repeat its rows. List it once.`);

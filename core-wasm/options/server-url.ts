@@ -53,10 +53,16 @@ export function readParameters(parameters: string, endpoint: Endpoint): string {
     const encoded = equals < 0 ? "true" : pairs[i].substring(equals + 1);
     if (name.includes("@") || (afterSecret && !endpoint.dialect.knowsProperty(name) && lowerCase(name) != "user")) {
       refuse("has a parameter that looks like part of a password (write & as %26)", endpoint);
+    } else if (
+      !isSecretName(name) &&
+      encoded.includes("=") &&
+      isSecretName(encoded.substring(0, encoded.lastIndexOf("=")))
+    ) {
+      refuse("has a password inside another parameter (separate them with &)", endpoint);
     } else if (lowerCase(name) == "user") {
       endpoint.user = percentDecode(encoded);
     } else if (lowerCase(name) == "password") {
-      endpoint.encodedPassword = encoded;
+      endpoint.embeddedSecrets.push(encoded);
       endpoint.password = percentDecode(encoded);
     } else {
       endpoint.properties.set(name, percentDecode(encoded));
@@ -71,8 +77,8 @@ function readLogin(login: string, endpoint: Endpoint): void {
   const colon = login.indexOf(":");
   endpoint.user = percentDecode(colon < 0 ? login : login.substring(0, colon));
   if (colon < 0) return;
-  endpoint.encodedPassword = login.substring(colon + 1);
-  endpoint.password = percentDecode(endpoint.encodedPassword);
+  endpoint.embeddedSecrets.push(login.substring(colon + 1));
+  endpoint.password = percentDecode(login.substring(colon + 1));
 }
 
 function isHostName(host: string, marks: string): bool {
@@ -114,7 +120,10 @@ export function readServerUrl(scheme: string, rest: string, defaultPort: i32, en
   const slash = location.indexOf("/");
   const authority = slash < 0 ? location : location.substring(0, slash);
   const path = slash < 0 ? "" : location.substring(slash + 1);
+  if (path.includes("://") || path.includes(",jdbc:"))
+    refuse("is followed by another, which in shards needs a space before it", endpoint);
   if (path.includes("@")) refuse("has an @ after its host", endpoint);
+  if (path.includes("=")) refuse("has parameters that do not start with ?", endpoint);
 
   const at = authority.lastIndexOf("@");
   if (at >= 0) readLogin(authority.substring(0, at), endpoint);

@@ -23,6 +23,9 @@ export class Settings {
     const settings = new Settings(Host.parse(request.get("host")), Options.parse(request.get("options")));
     if (!failed()) settings.endpoints = parseEndpoints(settings.options, settings.host, settings.warnings);
     if (failed()) return null;
+    if (settings.options.count("queryTimeout") > 0 && !settings.dialect.hasTimeout) {
+      settings.warn(`queryTimeout is not used: ${settings.dialect.name} has no timeout for a statement.`);
+    }
     return settings;
   }
 

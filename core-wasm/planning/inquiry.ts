@@ -1,4 +1,5 @@
 import { Cause } from "../errors/cause";
+import { TABLE_NOT_FOUND } from "../errors/codes";
 import { failFromCause } from "../errors/explain";
 import { failed } from "../errors/failure";
 import { Json } from "../json/json";
@@ -11,6 +12,8 @@ export class Question {
   describes: bool = false;
   /** Whether planning can go on if the database refuses the statement. */
   optional: bool = false;
+  /** Whether a missing table is an answer with no rows, and not an error. */
+  absentIfMissing: bool = false;
   setup: string[] = [];
   teardown: string[] = [];
 
@@ -71,6 +74,7 @@ export class Inquiry {
     if (!answer.has("error")) return answer.get(question.describes ? "columns" : "rows");
     const cause = Cause.fromJson(answer.get("error"));
     if (question.optional && endpoint.dialect.isRefusal(cause)) return Json.list();
+    if (question.absentIfMissing && endpoint.dialect.classify(cause) == TABLE_NOT_FOUND) return Json.list();
     failFromCause(endpoint, this.subject, cause);
     return null;
   }

@@ -37,6 +37,16 @@ function columnLines(schema: Json): string[] {
   return alignedLines(rows);
 }
 
+function verdictLines(parts: Json, key: string): string[] {
+  const lines: string[] = [];
+  for (let i = 0; i < parts.length; i++) {
+    const part = parts.at(i);
+    lines.push(`  ${printable(part.getText(key))}`);
+    lines.push(`     ${part.getText("verdict")}: ${printable(part.getText("reason"))}`);
+  }
+  return lines;
+}
+
 function splitLines(plan: Json): string[] {
   const endpoints = plan.get("endpoints");
   const lines: string[] = [];
@@ -83,6 +93,8 @@ export function planText(plan: Json): string {
   return [
     `Read ${shortened(plan.getText("source"))} from ${where} in ${how}`,
     section("Columns", columnLines(plan.get("schema"))),
+    section("Filters", verdictLines(plan.get("filters"), "filter")),
+    section("Then", verdictLines(plan.get("operations"), "operation")),
     section("Split", splitLines(plan)),
     section("Partitions", partitionLines(partitions)),
     section(

@@ -1,32 +1,13 @@
-import { OPTION_INVALID } from "../errors/codes";
-import { fail } from "../errors/failure";
-import { quoted } from "../errors/wording";
-import { Json, JsonKind } from "../json/json";
+import { Json } from "../json/json";
 import { Settings } from "../options/settings";
-import { givenKey } from "../splitting/keys";
-import { Column, requireColumn } from "../types/column";
+import { Decisions } from "../pushdown/decisions";
+import { conjuncts, FilterPushdown, filterVerdicts } from "../pushdown/filter-pushdown";
 import { Inquiry } from "./inquiry";
-import { addPartitions, schemaPlan } from "./read-plan";
-import { readersJson } from "./readers";
-import { Relation } from "./relation";
+import { addPartitions, schemaJson } from "./read-plan";
+import { combinerJson, readersJson } from "./readers";
 import { resolveRelations } from "./resolve";
 import { ShardRead } from "./shard-read";
 import { parseSource } from "./source";
-
-function pickColumns(relation: Relation, request: Json): Column[] {
-  if (!request.has("columns")) return relation.columns;
-  if (request.get("columns").kind != JsonKind.List) fail(OPTION_INVALID, "columns takes a list of names.");
-  const names = request.getTexts("columns");
-  const picked: Column[] = [];
-  for (let i = 0; i < names.length; i++) {
-    const column = requireColumn(relation.columns, names[i], "the list of columns", relation.label);
-    if (!column) break;
-    if (picked.includes(column))
-      fail(OPTION_INVALID, `the list of columns has ${quoted(column.name)} twice. Name it once.`);
-    picked.push(column);
-  }
-  return picked;
-}
 
 function questionsOf(inquiry: Inquiry): Json {
   return Json.object().set("questions", inquiry.questions);
@@ -40,22 +21,36 @@ export function planRead(request: Json, answers: Json, settings: Settings): Json
   const relations = resolveRelations(inquiry, source);
   if (inquiry.halted) return questionsOf(inquiry);
 
+  const filters = settings.host.isSpark ? request.get("filters") : conjuncts(request.get("filters"));
   const reads: ShardRead[] = [];
-  for (let i = 0; i < relations.length; i++) {
-    const read = new ShardRead(relations[i]);
-    read.output = pickColumns(relations[i], request);
-    read.key = givenKey(relations[i], settings.options);
-    reads.push(read);
-  }
+  for (let i = 0; i < relations.length; i++) reads.push(ShardRead.of(relations[i], request, filters, settings));
   if (inquiry.halted) return questionsOf(inquiry);
+  const decisions = new Decisions(request, reads, settings);
+  for (let i = 0; i < reads.length; i++) reads[i].chooseColumns(decisions, settings);
 
-  const plan = schemaPlan(source.text, reads[0], settings);
+  const isFull = !request.getFlag("schemaOnly");
+  for (let i = 0; isFull && i < reads.length; i++) reads[i].divide(inquiry, i, decisions);
+  if (inquiry.halted) return questionsOf(inquiry);
+  if (isFull) decisions.settle();
+
+  const plan = Json.object()
+    .setText("source", source.text)
+    .setText("database", settings.dialect.name)
+    .set("schema", schemaJson(reads[0].output, settings))
+    .set(
+      "filters",
+      filterVerdicts(
+        filters,
+        reads.map<FilterPushdown>((read) => read.filters),
+      ),
+    )
+    .set("operations", decisions.toJson());
   const reply = Json.object().set("plan", plan);
-  if (!request.getFlag("schemaOnly")) {
-    for (let i = 0; i < reads.length; i++) reads[i].divide(inquiry, i);
-    if (inquiry.halted) return questionsOf(inquiry);
-    addPartitions(plan, reads, settings);
-    reply.set("readers", readersJson(reads));
+  if (isFull) {
+    addPartitions(plan, reads, decisions, request, settings);
+    reply
+      .set("readers", readersJson(reads, decisions, settings))
+      .set("combiner", combinerJson(reads[0], decisions, settings));
   }
   plan.setTexts("warnings", settings.warnings);
   return reply;

@@ -1,31 +1,33 @@
+import { LIMIT_EXCEEDED } from "../errors/codes";
+import { fail, failed } from "../errors/failure";
 import { Json } from "../json/json";
 import { Settings } from "../options/settings";
+import { mayBeNulled } from "../pushdown/column-rules";
+import { Decisions } from "../pushdown/decisions";
 import { connectionCount } from "../splitting/partition-count";
 import { Size, UNKNOWN } from "../splitting/size";
 import { Column } from "../types/column";
 import { TypeId } from "../types/data-type";
 import { sparkTypeOf } from "../types/spark-type";
 import { ShardRead } from "./shard-read";
+import { statementOf } from "./statement";
+
+/** The plan is held several times over on its way to the host. */
+const MOST_SQL = 50000000;
 
 function fieldJson(column: Column, settings: Settings): Json {
-  const mayBeNulled = column.mayNotFit && settings.options.text("unrepresentable") == "null";
   return Json.object()
     .setText("name", column.name)
     .setText("type", column.type.toString())
-    .setFlag("nullable", column.nullable || mayBeNulled || settings.host.isSpark)
+    .setFlag("nullable", column.nullable || mayBeNulled(column, settings) || settings.host.isSpark)
     .setText("databaseType", column.databaseType)
     .setText("sparkType", sparkTypeOf(column, settings));
 }
 
-/** The part of a plan that needs no statistics. */
-export function schemaPlan(source: string, first: ShardRead, settings: Settings): Json {
+export function schemaJson(columns: Column[], settings: Settings): Json {
   const schema = Json.list();
-  for (let i = 0; i < first.output.length; i++) schema.push(fieldJson(first.output[i], settings));
-  return Json.object()
-    .setText("source", source)
-    .setText("database", settings.dialect.name)
-    .set("schema", schema)
-    .set("filters", Json.list());
+  for (let i = 0; i < columns.length; i++) schema.push(fieldJson(columns[i], settings));
+  return schema;
 }
 
 function endpointJson(read: ShardRead): Json {
@@ -62,23 +64,45 @@ function estimatedBytes(read: ShardRead): f64 {
   return hasLongValues ? Math.max(bytes, size.storedBytes) : bytes;
 }
 
+function expectedRows(read: ShardRead, decisions: Decisions): f64 {
+  const rows = read.size!.expectedRows;
+  if (Decisions.isSent(decisions.aggregate))
+    return read.aggregation!.groups.length > 0 ? UNKNOWN : <f64>read.split!.slices.length;
+  const most = <f64>read.ordering.limit * read.split!.slices.length;
+  return most >= 0 && rows >= 0 ? Math.min(most, rows) : rows;
+}
+
 function addEstimate(total: f64, more: f64): f64 {
   return total < 0 || more < 0 ? UNKNOWN : total + more;
 }
 
-export function addPartitions(plan: Json, reads: ShardRead[], settings: Settings): void {
+export function addPartitions(
+  plan: Json,
+  reads: ShardRead[],
+  decisions: Decisions,
+  request: Json,
+  settings: Settings,
+): void {
   const endpoints = Json.list();
   const partitions = Json.list();
   let rows: f64 = 0;
   let bytes: f64 = 0;
+  let sqlLength = 0;
   for (let i = 0; i < reads.length; i++) {
     const read = reads[i];
     const slices = read.split!.slices;
-    const expected = read.size!.expectedRows;
-    for (let j = 0; j < slices.length; j++) {
+    const expected = expectedRows(read, decisions);
+    for (let j = 0; j < slices.length && !failed(); j++) {
+      const sql = statementOf(read, slices[j], decisions, request);
+      sqlLength += sql.length;
+      if (sqlLength > MOST_SQL)
+        fail(
+          LIMIT_EXCEEDED,
+          "the partitions' statements pass 50 million characters. Use fewer partitions or a shorter filter.",
+        );
       const partition = Json.object()
         .setText("endpoint", read.relation.endpoint.name)
-        .setText("sql", read.statement(slices[j]))
+        .setText("sql", sql)
         .setTexts("preferredHosts", [])
         .setEstimate("estimatedRows", expected < 0 ? UNKNOWN : expected * slices[j].share);
       partitions.push(partition);

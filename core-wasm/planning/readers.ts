@@ -1,27 +1,76 @@
-import { Json } from "../json/json";
+import { Json, JSON_NULL } from "../json/json";
+import { Settings } from "../options/settings";
+import { Decisions } from "../pushdown/decisions";
+import { NO_LIMIT } from "../pushdown/ordering";
+import { COMPLETE } from "../pushdown/verdict";
+import { Column } from "../types/column";
 import { ShardRead } from "./shard-read";
 
-function readerJson(read: ShardRead): Json {
+// What a host passes back to `openScan`. It is no part of the public plan.
+
+function columnJson(column: Column, isPartial: bool): Json {
+  const json = Json.object().setText("name", column.name).setText("type", column.type.toString());
+  if (column.paddedLength > 0) json.setInteger("paddedLength", column.paddedLength);
+  if (isPartial && column.partialDigits > 0) json.setInteger("partialDigits", column.partialDigits);
+  return json.setText("wire", column.wire).setFlag("converted", column.converted || column.takesLooseText);
+}
+
+/** The result's columns, and after them any that the combiner sorts by, as indexes into `fetched`. */
+function keptColumns(read: ShardRead, decisions: Decisions): Json {
+  const kept = Json.list();
+  for (let i = 0; i < read.output.length; i++) kept.push(Json.integer(read.fetched.indexOf(read.output[i])));
+  const keys = read.ordering.keys;
+  for (let i = 0; i < keys.length && decisions.sortsLocally; i++)
+    kept.push(Json.integer(read.fetched.indexOf(keys[i].column)));
+  return kept;
+}
+
+function readerJson(read: ShardRead, decisions: Decisions, settings: Settings): Json {
+  const isAggregated = Decisions.isSent(decisions.aggregate);
   const columns = Json.list();
-  for (let i = 0; i < read.output.length; i++) {
-    const column = read.output[i];
-    const json = Json.object().setText("name", column.name).setText("type", column.type.toString());
-    columns.push(json.setText("wire", column.wire).setFlag("converted", column.converted));
+  for (let i = 0; i < read.fetched.length; i++) {
+    columns.push(columnJson(read.fetched[i], isAggregated && decisions.aggregate!.verdict != COMPLETE));
   }
   const relation = read.relation;
   const reader = Json.object()
     .setText("endpoint", relation.endpoint.name)
     .setText("source", relation.label)
     .set("columns", columns)
-    .setText("guard", relation.endpoint.dialect.typeGuard(relation, read.output));
+    .set("kept", keptColumns(read, decisions))
+    .setText(
+      "guard",
+      relation.endpoint.dialect.typeGuard(relation, isAggregated ? read.aggregation!.inputs : read.fetched),
+    );
+  if (isAggregated) reader.setInteger("groups", read.aggregation!.groups.length);
+  if (!settings.host.isSpark) reader.set("filters", read.filters.remaining);
   const snapshot = read.snapshot;
   if (snapshot) reader.set("snapshot", Json.object().setTexts("setup", snapshot.setup).setText("sql", snapshot.sql));
   return reader;
 }
 
-/** For each endpoint, what a host needs to run its partitions. It is no part of the public plan. */
-export function readersJson(reads: ShardRead[]): Json {
+export function readersJson(reads: ShardRead[], decisions: Decisions, settings: Settings): Json {
   const readers = Json.list();
-  for (let i = 0; i < reads.length; i++) readers.push(readerJson(reads[i]));
+  for (let i = 0; i < reads.length; i++) readers.push(readerJson(reads[i], decisions, settings));
   return readers;
+}
+
+/** Null unless all partitions must go through one scan, which orders and counts their rows. */
+export function combinerJson(read: ShardRead, decisions: Decisions, settings: Settings): Json {
+  const ordering = read.ordering;
+  if (settings.host.isSpark || ordering.isEmpty) return JSON_NULL;
+  const keys = Json.list();
+  for (let i = 0; i < ordering.keys.length && decisions.sortsLocally; i++) {
+    keys.push(
+      Json.object()
+        .setFlag("descending", ordering.keys[i].descending)
+        .setFlag("nullsFirst", ordering.keys[i].nullsFirst),
+    );
+  }
+  const isSkipped = ordering.offset == 0 || Decisions.isSent(decisions.offset);
+  const isCut = isSkipped && Decisions.isSent(decisions.limit) && decisions.limit!.verdict == COMPLETE;
+  return Json.object()
+    .set("keys", keys)
+    .setFlag("presorted", Decisions.isSent(decisions.order))
+    .setText("offset", (isSkipped ? 0 : ordering.offset).toString())
+    .setText("limit", (isCut ? NO_LIMIT : ordering.limit).toString());
 }

@@ -29,6 +29,11 @@ export class Relation {
   /** Set if the query is a plain SELECT of `storage`. */
   plain: PlainSelect | null = null;
 
+  /** Why the query must be run as it is, with nothing around it. Usually "". */
+  whyUnwrapped: string = "";
+  /** What the dialect learnt when it described the query. */
+  facts: Json = JSON_NULL;
+
   constructor(
     readonly endpoint: Endpoint,
     readonly label: string,
@@ -37,6 +42,15 @@ export class Relation {
   /** Whether `select` can take a condition on `storage`, such as a range of its pages. */
   get reachesStorage(): bool {
     return this.storage !== null && (this.storage === this.table || this.plain !== null);
+  }
+
+  get habits(): Json {
+    const table = this.table;
+    return table ? table.facts : this.facts;
+  }
+
+  get canLimit(): bool {
+    return this.endpoint.dialect.canLimit(this);
   }
 
   get isView(): bool {
@@ -50,7 +64,7 @@ export class Relation {
     if (table) return selectFromTable(table).where(restriction);
     const query = this.query!;
     const text = restriction == "" ? query.sql.statement : this.plain!.restrictedTo(restriction);
-    return this.endpoint.dialect.selectFromQuery(text, this.queryColumns, query.isOrdered);
+    return this.endpoint.dialect.selectFromQuery(text, this.queryColumns);
   }
 }
 

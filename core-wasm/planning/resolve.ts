@@ -1,6 +1,7 @@
-import { QUERY_INVALID, SHARDS_DIFFER, TABLE_NOT_FOUND } from "../errors/codes";
+import { OPTION_INVALID, QUERY_INVALID, SHARDS_DIFFER, TABLE_NOT_FOUND } from "../errors/codes";
 import { fail } from "../errors/failure";
 import { nearest, quoted } from "../errors/wording";
+import { Json } from "../json/json";
 import { Endpoint } from "../options/endpoint";
 import { QueryShape } from "../sql/query-shape";
 import { ScannedSql } from "../sql/scanner";
@@ -11,7 +12,8 @@ import { Relation, Table } from "./relation";
 import { Source } from "./source";
 
 function failNotFound(inquiry: Inquiry, endpoint: Endpoint, source: Source): void {
-  const rows = inquiry.ask(endpoint, new Question("tableNames", endpoint.dialect.tableNamesSql()).mayFail());
+  const sql = endpoint.dialect.tableNamesSql();
+  const rows = sql != "" ? inquiry.ask(endpoint, new Question("tableNames", sql).mayFail()) : Json.list();
   if (!rows) return;
   const names: string[] = [];
   for (let i = 0; i < rows.length; i++) names.push(rows.at(i).getText("name"));
@@ -35,10 +37,10 @@ function makeNamesUnique(columns: Column[]): void {
 }
 
 function resolveQuery(inquiry: Inquiry, endpoint: Endpoint, source: Source): Relation | null {
-  const columns = endpoint.dialect.describeQuery(inquiry, endpoint, source.query);
+  const relation = new Relation(endpoint, source.label);
+  const columns = endpoint.dialect.describeQuery(inquiry, relation, source.query);
   if (!columns) return null;
   makeNamesUnique(columns);
-  const relation = new Relation(endpoint, source.label);
   relation.query = QueryShape.of(ScannedSql.scan(source.query, endpoint.dialect.syntax));
   relation.columns = columns;
   relation.queryColumns = columns.map<string>((column) => column.reference);
@@ -85,11 +87,27 @@ function alignShard(first: Relation, shard: Relation): void {
   shard.columns = aligned;
 }
 
+function refuseRepeatedShards(inquiry: Inquiry): void {
+  const endpoints = inquiry.settings.endpoints;
+  const sql = inquiry.settings.dialect.identitySql();
+  const seen = new Map<string, string>();
+  for (let i = 0; i < endpoints.length && endpoints.length > 1 && sql != ""; i++) {
+    const rows = inquiry.ask(endpoints[i], new Question("identity", sql).mayFail());
+    const identity = rows ? rows.at(0).getText("identity") : "";
+    if (identity != "" && seen.has(identity)) {
+      const both = `${seen.get(identity)} and ${endpoints[i].name}`;
+      fail(OPTION_INVALID, `in shards, ${both} are the same database, whose rows would be repeated. List it once.`);
+    }
+    seen.set(identity, endpoints[i].name);
+  }
+}
+
 /** Asks each endpoint what the source is. All relations have the same columns, in the same order. */
 export function resolveRelations(inquiry: Inquiry, source: Source): Relation[] {
   const settings = inquiry.settings;
   const customTypes = parseCustomSchema(settings.options.text("customSchema"));
   const relations: Relation[] = [];
+  refuseRepeatedShards(inquiry);
   for (let i = 0; i < settings.endpoints.length; i++) {
     const relation = resolveOne(inquiry, settings.endpoints[i], source);
     if (!relation) continue;
@@ -108,7 +126,7 @@ export function resolveStorage(inquiry: Inquiry, relation: Relation): void {
   const shape = relation.isView
     ? QueryShape.of(ScannedSql.scan(relation.table!.definition, dialect.syntax))
     : relation.query;
-  const plain = shape ? shape.plainSelect() : null;
+  const plain = shape && relation.whyUnwrapped == "" ? shape.plainSelect() : null;
   if (!plain) return;
   const table: Table | null = dialect.findTable(inquiry, relation.endpoint, plain.table, "baseTable");
   if (!table || table.isView) return;

@@ -1,47 +1,111 @@
 import { SnapshotScript } from "../dialects/dialect";
+import { OPTION_INVALID } from "../errors/codes";
+import { fail } from "../errors/failure";
+import { quoted } from "../errors/wording";
+import { Json, JsonKind } from "../json/json";
+import { Settings } from "../options/settings";
+import { Aggregation } from "../pushdown/aggregation";
+import { Decisions } from "../pushdown/decisions";
+import { FilterPushdown } from "../pushdown/filter-pushdown";
+import { Ordering } from "../pushdown/ordering";
 import { SplitChooser } from "../splitting/choose-split";
+import { givenKey } from "../splitting/keys";
 import { partitionCount } from "../splitting/partition-count";
 import { Size } from "../splitting/size";
-import { Slice, Split } from "../splitting/split";
-import { Select } from "../sql/select";
-import { Column } from "../types/column";
+import { Split } from "../splitting/split";
+import { Column, requireColumn } from "../types/column";
 import { Inquiry } from "./inquiry";
 import { Relation } from "./relation";
 import { resolveStorage } from "./resolve";
 
+function pickColumns(relation: Relation, request: Json): Column[] {
+  if (!request.has("columns")) return relation.columns;
+  if (request.get("columns").kind != JsonKind.List) fail(OPTION_INVALID, "columns takes a list of names.");
+  const names = request.getTexts("columns");
+  const picked: Column[] = [];
+  for (let i = 0; i < names.length; i++) {
+    const column = requireColumn(relation.columns, names[i], "the list of columns", relation.label);
+    if (!column) break;
+    if (picked.includes(column)) {
+      fail(OPTION_INVALID, `the list of columns has ${quoted(column.name)} twice. Name it once.`);
+    }
+    picked.push(column);
+  }
+  return picked;
+}
+
 /** What is read from one endpoint, and in which slices. */
 export class ShardRead {
+  /** The columns of the result. */
   output: Column[] = [];
-  /** The checked `partitionColumn`. */
-  key: Column | null = null;
+  /** The columns that the statement returns. Some may be there only for a filter or an order. */
+  fetched: Column[] = [];
   size: Size | null = null;
   split: Split | null = null;
   snapshot: SnapshotScript | null = null;
 
-  constructor(readonly relation: Relation) {}
+  constructor(
+    readonly relation: Relation,
+    readonly filters: FilterPushdown,
+    readonly aggregation: Aggregation | null,
+    readonly ordering: Ordering,
+    /** The checked `partitionColumn`. */
+    private readonly key: Column | null,
+  ) {}
+
+  static of(relation: Relation, request: Json, filters: Json, settings: Settings): ShardRead {
+    const aggregation = request.has("aggregate")
+      ? new Aggregation(request.get("aggregate"), request.getFlag("ignoresOverflow"), relation, settings)
+      : null;
+    const ordering = new Ordering(request, aggregation ? aggregation.groups : relation.columns, relation, settings);
+    const key = givenKey(relation, settings.options);
+    const read = new ShardRead(relation, new FilterPushdown(filters, relation, settings), aggregation, ordering, key);
+    read.output = pickColumns(relation, request);
+    return read;
+  }
+
+  groupsBy(column: Column | null): bool {
+    const aggregation = this.aggregation;
+    return column !== null && aggregation !== null && aggregation.groups.includes(column);
+  }
+
+  /** Sets `output` and `fetched`, once it is known what the database does. */
+  chooseColumns(decisions: Decisions, settings: Settings): void {
+    if (Decisions.isSent(decisions.aggregate)) this.output = this.aggregation!.output;
+    this.fetched = this.relation.whyUnwrapped == "" ? this.output.slice() : this.relation.columns;
+    if (settings.host.isSpark) return;
+    const filtered = this.filters.remainingColumns.values();
+    for (let i = 0; i < filtered.length; i++) this.alsoFetch(this.relation.columns[filtered[i]]);
+    const keys = this.ordering.keys;
+    for (let i = 0; i < keys.length && decisions.sortsLocally; i++) this.alsoFetch(keys[i].column);
+  }
 
   /** Sets `size` and `split`, unless it must wait for answers. `index` is the endpoint's. */
-  divide(inquiry: Inquiry, index: i32): void {
+  divide(inquiry: Inquiry, index: i32, decisions: Decisions): void {
     const relation = this.relation;
+    const dialect = relation.endpoint.dialect;
     const asked = inquiry.questions.length;
     resolveStorage(inquiry, relation);
     if (inquiry.questions.length > asked) return;
-    const size = relation.endpoint.dialect.measure(inquiry, relation, this.rows(""));
+    const size = dialect.measure(inquiry, relation, relation.select().selecting(["1"]).where(this.filters.condition));
     if (!size) return;
     this.size = size;
+
+    const whyWhole = relation.whyUnwrapped != "" ? relation.whyUnwrapped : decisions.whyOnePiece;
+    if (whyWhole != "" || (decisions.keepsGroupsWhole && !this.groupsBy(this.key) && !relation.isView)) {
+      this.split = Split.whole(whyWhole != "" ? whyWhole : "the database aggregates all rows together");
+      return;
+    }
     const count = partitionCount(size, index, inquiry.settings);
-    const split = new SplitChooser(inquiry, relation, size, "").choose(this.key, count);
+    let split = new SplitChooser(inquiry, relation, size, this.filters.condition).choose(this.key, count);
+    if (!split) return;
+    if (decisions.keepsGroupsWhole && !this.groupsBy(split.key))
+      split = Split.whole("the database aggregates all rows together");
     this.split = split;
-    if (split && split.slices.length > 1)
-      this.snapshot = relation.endpoint.dialect.snapshot(relation, inquiry.settings);
+    if (split.slices.length > 1) this.snapshot = dialect.snapshot(relation, inquiry.settings);
   }
 
-  statement(slice: Slice): string {
-    return this.rows(slice.restriction).where(slice.condition).toString();
-  }
-
-  private rows(restriction: string): Select {
-    const items = this.output.map<string>((column) => column.fetched);
-    return this.relation.select(restriction).selecting(items.length > 0 ? items : ["NULL"]);
+  private alsoFetch(column: Column): void {
+    if (!this.fetched.includes(column)) this.fetched.push(column);
   }
 }

@@ -62,6 +62,9 @@ export class SplitChooser {
     const key = bestKey(onStorage ? relation.storage!.columns : relation.columns, relation);
     if (!key) return Split.whole("no column can be split into ranges");
     const isCostly = isAutomatic && !isIndexed(key, relation);
+    if (isCostly && !relation.endpoint.dialect.snapshot(relation, this.inquiry.settings)) {
+      return Split.whole("it has no indexed key; give numPartitions or partitionColumn to split it anyway");
+    }
     return this.byKey(key, onStorage, isCostly ? min(count, MOST_UNINDEXED_PARTITIONS) : count);
   }
 

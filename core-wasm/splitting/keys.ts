@@ -41,14 +41,15 @@ export function isIndexed(column: Column, relation: Relation): bool {
   return column.indexed || (stored !== null && stored.indexed);
 }
 
-/** The first of the best: indexed before not indexed, then integers before other types. */
+/** The first of the best: indexed before not indexed, the primary key first, and integers before other types. */
 export function bestKey(columns: Column[], relation: Relation): Column | null {
   let best: Column | null = null;
   let bestRank = -1;
   for (let i = 0; i < columns.length; i++) {
     const column = columns[i];
     if (!column.canSplit || column.type.isFloat) continue;
-    const rank = (isIndexed(column, relation) ? 4 : 0) + (column.unique ? 2 : 0) + (column.type.isInteger ? 1 : 0);
+    const rank =
+      (isIndexed(column, relation) ? 4 : 0) + (column.leadsPrimaryKey ? 2 : 0) + (column.type.isInteger ? 1 : 0);
     if (rank > bestRank) {
       best = column;
       bestRank = rank;

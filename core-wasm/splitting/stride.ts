@@ -62,7 +62,7 @@ function momentSteps(low: string, high: string, column: Column, count: i32): str
 }
 
 export function canStride(column: Column): bool {
-  return column.type.isNumber || column.type.isTimestamp || column.type.id == TypeId.Date;
+  return column.type.isNumber || column.type.isCalendar;
 }
 
 /** Ranges of equal width. Gives null if the texts are not two keys in ascending order. */

@@ -128,6 +128,9 @@ export class QueryShape {
       this.unsteadyPart = "a variable or an executable comment";
     } else if (isCall(sql, index)) {
       this.inspectCall(index);
+    } else if (sql.at(index - 1).is(".") && token.kind == TokenKind.Word && SET_FUNCTIONS.has(token.text)) {
+      // PostgreSQL reads `t.count` as `count(t)` if there is no such column.
+      this.usesSetFunctions = true;
     }
   }
 

@@ -6,6 +6,8 @@ export class TableName {
   readonly parts: string[] = [];
   /** The parts as a database that folds unquoted names to lower case sees them. */
   readonly foldedParts: string[] = [];
+  /** The name as it stands in the SQL. "" for a verbatim one. */
+  written: string = "";
   /** The index of the first token after the name. */
   end: i32 = 0;
 
@@ -19,6 +21,7 @@ export class TableName {
       name.foldedParts.push(token.text);
       if (!sql.at(i + 1).is(".")) name.end = i + 1;
     }
+    name.written = sql.between(first, name.end - 1);
     return name;
   }
 

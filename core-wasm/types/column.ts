@@ -26,12 +26,19 @@ export class Column {
   guardType: string = "";
   /** Whether the database orders it so that ranges of it can split a read. */
   canSplit: bool = false;
+  /** What is split, where the column's own order is not steady. */
+  keyTemplate: string = PLACEHOLDER;
   /** Whether it leads an index, which makes it the best key to split on. */
   indexed: bool = false;
-  /** Whether that index is unique on this column alone. */
-  unique: bool = false;
+  leadsPrimaryKey: bool = false;
   /** Whether it can hold a value that `type` cannot, such as an infinite date. */
   mayNotFit: bool = false;
+  /** The length to which its text is padded with spaces, or 0. */
+  paddedLength: i32 = 0;
+  /** Whether a word such as NaN or true may stand for its value. */
+  takesLooseText: bool = false;
+  /** For a sum of decimals, the precision of what is summed. */
+  partialDigits: i32 = 0;
   /** Its type before `customSchema` changed it. Null if it did not. */
   storedType: DataType | null = null;
 
@@ -44,6 +51,12 @@ export class Column {
   equalityTemplate: string = "";
   /** Whether the column's own equality finds at least the exactly equal values, through an index. */
   ownEqualityIsWider: bool = false;
+  /** If not 0, the stored value is within this many of the type's units of the one that is read. */
+  slack: i64 = 0;
+  /** An expression that is NULL exactly where the value that is read is. */
+  nullTemplate: string = PLACEHOLDER;
+  /** Whether the database sorts and groups long values by their start alone. */
+  sortsByPrefix: bool = false;
   /** Whether its character set would refuse some literals. */
   asciiLiteralsOnly: bool = false;
   /** Whether it is read as text, and its own equality takes only a UUID. */
@@ -57,14 +70,12 @@ export class Column {
     return this.storedType !== null;
   }
 
-  /** The column as the database orders it, which `customSchema` does not change. */
+  /** The key as the database orders it, which `customSchema` does not change. */
   get asStored(): Column {
-    if (!this.converted) return this;
-    const stored = newColumn(this.storedType!, this.wire);
+    const stored = newColumn(this.converted ? this.storedType! : this.type, this.wire);
     stored.name = this.name;
-    stored.reference = this.reference;
+    stored.reference = this.apply(this.keyTemplate);
     stored.databaseType = this.databaseType;
-    stored.unique = this.unique;
     return stored;
   }
 

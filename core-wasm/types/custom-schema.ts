@@ -42,6 +42,12 @@ function readType(sql: ScannedSql, first: i32, end: i32): DataType | null {
   return null;
 }
 
+/** Gives null for anything but a simple type in Spark's DDL. */
+export function parseSparkType(text: string): DataType | null {
+  const sql = ScannedSql.scan(text, new Syntax());
+  return sql.length > 0 && sql.problem == "" ? readType(sql, 0, sql.length) : null;
+}
+
 export function parseCustomSchema(text: string): CustomType[] {
   const syntax = new Syntax();
   syntax.backtickNames = true;
@@ -67,7 +73,7 @@ export function parseCustomSchema(text: string): CustomType[] {
 function canConvert(from: DataType, to: DataType): bool {
   if (to.id == TypeId.Text || from.id == TypeId.Text) return true;
   if (to.isNumber || to.id == TypeId.Boolean) return from.isNumber || from.id == TypeId.Boolean;
-  if (to.isTimestamp || to.id == TypeId.Date) return from.isTimestamp || from.id == TypeId.Date;
+  if (to.isCalendar) return from.isCalendar;
   return to.id == TypeId.Time && from.id == TypeId.Duration;
 }
 
@@ -92,6 +98,9 @@ function retype(column: Column, wanted: DataType, settings: Settings): void {
   column.mayNotFit = true;
   column.exactTemplate = "";
   column.equalityTemplate = "";
+  column.ownEqualityIsWider = false;
+  column.slack = 0;
+  column.paddedLength = 0;
 }
 
 /** The decoder then converts each value, and reports one that would not survive. */

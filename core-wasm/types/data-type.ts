@@ -83,6 +83,10 @@ export class DataType {
     return this.id == TypeId.Timestamp || this.id == TypeId.TimestampTz;
   }
 
+  get isCalendar(): bool {
+    return this.id == TypeId.Date || this.isTimestamp;
+  }
+
   get isBytes(): bool {
     return this.id == TypeId.Text || this.id == TypeId.Binary;
   }

@@ -3,6 +3,7 @@ export const enum CharCode {
   LineFeed = 10,
   CarriageReturn = 13,
   Space = 32,
+  Bang = 33,
   DoubleQuote = 34,
   Hash = 35,
   Dollar = 36,

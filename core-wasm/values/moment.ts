@@ -67,9 +67,9 @@ export class Moment {
     const digits = readNumber(cursor, 4, 6);
     if (digits < 0 || digits > (negative ? 9999 : MAX_YEAR) || !cursor.accept(CharCode.Minus)) return false;
     const year = negative ? -digits : digits;
-    const month = readNumber(cursor, 1, 2);
+    const month = readNumber(cursor, 2, 2);
     if (!cursor.accept(CharCode.Minus)) return false;
-    const day = readNumber(cursor, 1, 2);
+    const day = readNumber(cursor, 2, 2);
     if (!isRealDate(year, month, day)) return false;
     this.days = epochDay(year, month, day);
     return true;

@@ -18,7 +18,8 @@ const core = await newCore();
 /** The bytes that the real server sends for a query, and a function that decodes them in pieces. */
 async function record(query, options = {}) {
   const { request, plan, readers } = await makePlan(toRequest({ url: database.url, query, ...options }));
-  const open = () => core.call("openScan", { request, partition: plan.partitions[0], reader: readers[0] });
+  const open = () =>
+    core.call("openScan", { request, tasks: [{ partition: plan.partitions[0], reader: readers[0] }] }).scripts[0];
   const connection = await connect(core.call("connection", { request, endpoint: readers[0].endpoint }));
   let bytes = Buffer.alloc(0);
   for await (const chunk of connection.scan(open())) {
@@ -32,7 +33,12 @@ async function record(query, options = {}) {
     const batches = [];
     let status;
     for (const piece of pieces) {
-      for (status = core.advance(piece); status === ScanStatus.BatchReady; status = core.advance()) {
+      for (
+        status = core.advance(piece);
+        [ScanStatus.BatchReady, ScanStatus.InputEnded].includes(status);
+        status = core.advance()
+      ) {
+        if (status === ScanStatus.InputEnded) continue;
         const description = core.batch();
         batches.push(copyBatch(core.memory, description, arrowSchema(plan.schema)));
       }

@@ -6,9 +6,9 @@ from pathlib import Path
 
 import pytest
 from pyspark.sql import SparkSession
-from support import ROOT, Postgres
 
 import shardwise.spark
+from support import ROOT, Postgres
 
 
 @pytest.fixture(scope="session")

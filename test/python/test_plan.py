@@ -3,9 +3,9 @@ import subprocess
 import traceback
 
 import pytest
-from support import ROOT, eventually, sqlite_file
 
 import shardwise
+from support import ROOT, eventually, sqlite_file
 
 
 def node_plan(url, source):

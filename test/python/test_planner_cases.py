@@ -3,10 +3,10 @@
 import json
 
 import pytest
-from support import ROOT
 
 from shardwise import ShardwiseError
 from shardwise._core import Core
+from support import ROOT
 
 FILES = {path.stem: json.loads(path.read_text()) for path in sorted((ROOT / "test" / "cases").glob("*.json"))}
 CASES = [

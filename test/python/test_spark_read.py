@@ -7,6 +7,7 @@ from decimal import Decimal
 
 import pytest
 from pyspark.errors import IllegalArgumentException
+
 from support import eventually, explained, sqlite_file
 
 
@@ -75,7 +76,8 @@ def test_a_large_table_is_read_in_parallel_and_by_columns(load):
 
 def test_sqlite_shards_are_read_with_their_types(spark, tmp_path):
     script = """CREATE TABLE t (id INTEGER, price DECIMAL(9,2), note TEXT, data BLOB, day DATE, ok BOOLEAN, x REAL);
-        INSERT INTO t VALUES ({}, 1.1, 'a' || char(0) || 'é', x'', '2024-02-29', 1, 0.1), (NULL, NULL, NULL, NULL, NULL, NULL, NULL)"""
+        INSERT INTO t VALUES ({}, 1.1, 'a' || char(0) || 'é', x'', '2024-02-29', 1, 0.1),
+          (NULL, NULL, NULL, NULL, NULL, NULL, NULL)"""
     shards = [sqlite_file(tmp_path / f"{index}.db", script.format(2**40 + index)) for index in range(2)]
     frame = spark.read.format("shardwise").options(shards=" ".join(shards), dbtable="t").load()
     values = (Decimal("1.10"), "a\0é", b"", datetime.date(2024, 2, 29), True, 0.1)

@@ -2,6 +2,7 @@ import threading
 
 import pytest
 from pyspark.sql import functions as f
+
 from support import eventually
 
 ROWS = 4000
@@ -86,7 +87,7 @@ def test_an_iterator_that_idles_too_long_fails_and_does_not_mix_snapshots(frame,
     rows = frame.toLocalIterator()
     next(rows)
     assert eventually(lambda: not postgres.sessions())
-    with pytest.raises(Exception, match="SNAPSHOT_LOST.*snapshotIdleSeconds"):
+    with pytest.raises(Exception, match=r"SNAPSHOT_LOST.*snapshotIdleSeconds"):
         list(rows)
 
 
@@ -103,6 +104,25 @@ def test_a_half_written_shuffle_is_not_finished_from_a_later_snapshot(frame, tmp
     mended.touch()
     with pytest.raises(Exception, match="SNAPSHOT_LOST"):
         counts.collect()
+
+
+@pytest.mark.parametrize("waits", [False, True], ids=["at once", "after the snapshot is released"])
+def test_a_cache_that_is_filled_by_two_actions_holds_one_snapshot(frame, postgres, waits):
+    cached = frame.cache()
+    assert len(cached.take(1)) == 1
+    assert not waits or eventually(lambda: not postgres.sessions())
+    postgres.sql("UPDATE moving SET k = -k WHERE id <= 100")
+    assert sorted(row.id for row in cached.collect()) == list(range(1, ROWS + 1))
+    assert eventually(lambda: not postgres.sessions())
+    postgres.sql("DELETE FROM moving")
+    assert cached.count() == ROWS
+    cached.unpersist()
+
+
+def test_a_look_at_an_rdd_lets_go_of_the_table_within_moments(frame, postgres):
+    assert not frame.rdd.isEmpty()
+    postgres.sql("BEGIN; SET LOCAL lock_timeout = '20s'; ALTER TABLE moving ADD extra int; COMMIT")
+    assert eventually(lambda: not postgres.sessions(), 1)
 
 
 def test_cancelling_a_job_cancels_its_statement(spark, load, postgres):

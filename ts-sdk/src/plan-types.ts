@@ -7,6 +7,21 @@ export interface PlanField {
   sparkType: string;
 }
 
+export interface PlanFilter {
+  filter: string;
+  /** The database applies it exactly, applies a wider one that is checked again, or never sees it. */
+  verdict: "exact" | "rechecked" | "local";
+  reason: string;
+}
+
+export interface PlanOperation {
+  kind: string;
+  operation: string;
+  /** The database does all of it, does its part in each partition, or never sees it. */
+  verdict: "complete" | "partial" | "local";
+  reason: string;
+}
+
 export interface PlanPartition {
   /** The database's URL, without its login. */
   endpoint: string;
@@ -30,7 +45,9 @@ export interface Plan {
   source: string;
   database: string;
   schema: PlanField[];
-  filters: unknown[];
+  filters: PlanFilter[];
+  /** The order, the offset and the limit, in the order in which they apply. */
+  operations: PlanOperation[];
   partitions: PlanPartition[];
   endpoints: PlanEndpoint[];
   /** How many partitions are read at once. */

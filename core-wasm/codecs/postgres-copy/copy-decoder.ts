@@ -1,7 +1,8 @@
 import { Cause } from "../../errors/cause";
 import { failed } from "../../errors/failure";
+import { Status } from "../../stages/stage";
 import { Batch } from "../batch";
-import { checkRowLength, Decoder, failMalformed, Status } from "../decoder";
+import { checkRowLength, Decoder, failMalformed } from "../decoder";
 import { readInt16, readInt32, readInt64 } from "./big-endian";
 import { columnReader, ColumnReader, CURSOR_BYTES } from "./column-readers";
 

@@ -26,6 +26,12 @@ const BASE_TYPE = `LATERAL (
 const TYPE_FACTS = `pg_catalog.format_type(a.atttypid, a.atttypmod) AS type, b.base, b.modifier::text,
   b.is_array::text, b.dimensions::text, (current_setting('server_encoding') = 'UTF8')::text AS utf8`;
 
+/** Older servers have no `datlocprovider`, which is why it is read through JSON. */
+const IS_IN_BYTE_ORDER = `(SELECT collname IN ('C', 'POSIX') OR (collname = 'default' AND (
+    SELECT datcollate IN ('C', 'POSIX') AND coalesce(to_jsonb(d) ->> 'datlocprovider', 'c') = 'c'
+    FROM pg_catalog.pg_database d WHERE datname = current_database()))
+  FROM pg_catalog.pg_collation WHERE oid = a.attcollation)`;
+
 function tableSql(nameLiteral: string): string {
   return `SELECT n.nspname::text AS schema_name, c.relname::text AS table_name, c.relkind::text AS kind,
   CASE WHEN c.relkind = 'v' AND a.attnum = 1 THEN pg_catalog.pg_get_viewdef(c.oid) END AS definition,
@@ -33,6 +39,7 @@ function tableSql(nameLiteral: string): string {
   a.attname::text AS name, ${TYPE_FACTS},
   (a.attnotnull AND c.relkind IN ('r', 'p') AND (c.relkind = 'p' OR NOT c.relhassubclass))::text AS not_null,
   (SELECT collisdeterministic::text FROM pg_catalog.pg_collation WHERE oid = a.attcollation) AS deterministic,
+  ${IS_IN_BYTE_ORDER}::text AS byte_order,
   EXISTS (SELECT FROM pg_catalog.pg_index WHERE indrelid = c.oid AND indkey[0] = a.attnum)::text AS indexed
 FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
 LEFT JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
@@ -50,6 +57,10 @@ function typesSql(described: Json): string {
   const columns = `(VALUES ${rows.join(", ")}) AS a(place, atttypid, atttypmod, attndims)`;
   return `SELECT ${TYPE_FACTS} FROM ${columns}, ${BASE_TYPE} ORDER BY a.place`;
 }
+
+/** Schemas of one database can be shards, each with its own search path. */
+export const IDENTITY_SQL = `SELECT concat_ws(' ', extract(epoch FROM pg_catalog.pg_postmaster_start_time()),
+  current_setting('port'), current_database(), current_schemas(false)) AS identity`;
 
 export const TABLE_NAMES_SQL = `SELECT CASE WHEN pg_catalog.pg_table_is_visible(oid) THEN relname::text
   ELSE relnamespace::regnamespace::text || '.' || relname END AS name

@@ -54,9 +54,7 @@ function jdbcProperties(endpoint: Endpoint): Json {
     }
     properties.setText(name, endpoint.properties.get(names[i]));
   }
-  if (endpoint.user != "") properties.setText("user", endpoint.user);
-  if (endpoint.password != "") properties.setText("password", endpoint.password);
-  return properties.setText("sslmode", sslMode(endpoint));
+  return endpoint.withLogin(properties).setText("sslmode", sslMode(endpoint));
 }
 
 export function postgresqlJdbc(endpoint: Endpoint): Json {

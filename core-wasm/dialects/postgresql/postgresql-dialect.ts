@@ -1,4 +1,6 @@
 import { Cause } from "../../errors/cause";
+import { Pattern } from "../../filters/pattern";
+import { Value } from "../../filters/value";
 import { Json } from "../../json/json";
 import { Endpoint } from "../../options/endpoint";
 import { Host } from "../../options/host";
@@ -6,17 +8,20 @@ import { readServerUrl } from "../../options/server-url";
 import { Settings } from "../../options/settings";
 import { Inquiry } from "../../planning/inquiry";
 import { Relation, Table } from "../../planning/relation";
+import { Ordering, SortKey } from "../../pushdown/ordering";
 import { Size } from "../../splitting/size";
 import { Split } from "../../splitting/split";
 import { Select } from "../../sql/select";
 import { TableName } from "../../sql/table-name";
 import { Column } from "../../types/column";
 import { DataType, TypeId } from "../../types/data-type";
+import { toHex } from "../../values/bytes";
 import { Dialect, QUERY_ALIAS, SnapshotScript } from "../dialect";
 import * as catalog from "./postgresql-catalog";
 import * as connection from "./postgresql-connection";
 import { classifyPostgresql } from "./postgresql-errors";
 import { splitByPages, totalPages } from "./postgresql-pages";
+import * as pushdown from "./postgresql-pushdown";
 import { measurePostgresql } from "./postgresql-size";
 import { fetchPostgresqlForConversion } from "./postgresql-types";
 
@@ -65,7 +70,7 @@ export class PostgresqlDialect extends Dialect {
     return text.includes("\\") ? "E" + super.quoteText(text.replaceAll("\\", "\\\\")) : super.quoteText(text);
   }
 
-  selectFromQuery(query: string, names: string[], _isOrdered: bool): Select {
+  selectFromQuery(query: string, names: string[]): Select {
     const select = new Select();
     select.from = `(${query}) AS ${QUERY_ALIAS}(${names.join(", ")})`;
     return select;
@@ -75,8 +80,12 @@ export class PostgresqlDialect extends Dialect {
     return catalog.findPostgresqlTable(inquiry, endpoint, name, id);
   }
 
-  describeQuery(inquiry: Inquiry, endpoint: Endpoint, query: string): Column[] | null {
-    return catalog.describePostgresqlQuery(inquiry, endpoint, query);
+  describeQuery(inquiry: Inquiry, relation: Relation, query: string): Column[] | null {
+    return catalog.describePostgresqlQuery(inquiry, relation.endpoint, query);
+  }
+
+  identitySql(): string {
+    return catalog.IDENTITY_SQL;
   }
 
   tableNamesSql(): string {
@@ -102,6 +111,52 @@ export class PostgresqlDialect extends Dialect {
 
   fetchForConversion(column: Column, type: DataType): void {
     fetchPostgresqlForConversion(column, type);
+  }
+
+  literal(value: Value, column: Column): string {
+    const type = column.type;
+    if (type.id == TypeId.Boolean) return value.low == 1 ? "true" : "false";
+    // As a double, it is not rounded to a real to be compared with one.
+    if (type.isFloat) return `'${value.float}'::float8`;
+    if (type.id == TypeId.Binary) return `decode('${toHex(value.bytes)}', 'hex')`;
+    const literal = super.literal(value, column);
+    return type.id == TypeId.TimestampTz && literal != "" ? `${literal.slice(0, -1)}+00'` : literal;
+  }
+
+  addOwnLiterals(value: Value, column: Column, literals: string[]): bool {
+    return (column.isUuid && !pushdown.isUuidText(value)) || super.addOwnLiterals(value, column, literals);
+  }
+
+  patternTest(expression: string, pattern: Pattern): string {
+    const like = pattern.toLike();
+    return like.includes("\0") ? "" : `${expression} LIKE ${this.quoteText(like)} ESCAPE '!'`;
+  }
+
+  aggregate(name: string, distinct: string, argument: string, column: Column): string {
+    return pushdown.postgresqlAggregate(name, distinct, argument, column.type);
+  }
+
+  fetchComputed(column: Column, _relation: Relation): void {
+    pushdown.fetchPostgresqlComputed(column);
+  }
+
+  protected placeNulls(order: string, key: SortKey): string {
+    return `${order} NULLS ${key.nullsFirst ? "FIRST" : "LAST"}`;
+  }
+
+  speedUpTopRows(select: Select, ordering: Ordering, fetched: Column[]): void {
+    pushdown.splitNullsFromTopRows(select, ordering, fetched, this);
+  }
+
+  canSample(relation: Relation): bool {
+    const table = relation.table;
+    return table !== null && ["r", "m"].includes(table.facts.getText("kind"));
+  }
+
+  /** The server picks a row by a hash of its place and the seed, so all partitions agree. */
+  addSample(select: Select, sample: Json): void {
+    const percent = Math.min(sample.getNumber("fraction") * 100, 100);
+    select.from += ` TABLESAMPLE BERNOULLI (${percent}) REPEATABLE (${I64.parseInt(sample.getText("seed"))})`;
   }
 
   measure(inquiry: Inquiry, relation: Relation, rows: Select): Size | null {

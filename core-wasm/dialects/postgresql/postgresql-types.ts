@@ -29,6 +29,7 @@ function numeric(modifier: i32): Column {
   column.type = modifier < 0 ? DataType.openDecimal() : DataType.decimal(precision, scale);
   if (modifier < 0 || max(precision, scale) > MAX_DECIMAL_DIGITS) {
     column.exactTemplate = `round({}, ${column.type.scale})`;
+    column.slack = 1;
   }
   return column;
 }
@@ -43,6 +44,8 @@ function comparedAsText(column: Column, expression: string, row: Json): Column {
 function text(row: Json, maxLength: i32): Column {
   const column = comparedAsText(newColumn(new DataType(TypeId.Text), "text"), "{}", row).splits();
   column.guardType = row.getText("base");
+  // Saying the collation that it has anyway would keep the server from its index.
+  if (row.getFlag("utf8") && row.getFlag("byte_order")) column.comparesExactly();
   column.equalityTemplate = row.getFlag("deterministic") ? "{}" : "{}" + BYTE_ORDER;
   column.ownEqualityIsWider = !row.getFlag("deterministic");
   if (maxLength > 0) column.sparkType = `varchar(${maxLength})`;
@@ -54,6 +57,7 @@ function paddedText(row: Json, length: i32): Column {
   const padded = length > 0 ? `rpad({}::text, ${length})` : AS_OUTPUT_TEXT;
   const column = comparedAsText(newColumn(new DataType(TypeId.Text), "text"), padded, row).splits();
   column.guardType = "bpchar";
+  column.paddedLength = max(length, 0);
   column.ownEqualityIsWider = true;
   if (length > 0) column.sparkType = `char(${length})`;
   return column;
@@ -63,9 +67,18 @@ function castText(row: Json): Column {
   return comparedAsText(castTo(TypeId.Text, "text"), "{}::text", row);
 }
 
+function outputText(row: Json): Column {
+  const column = comparedAsText(newColumn(new DataType(TypeId.Text), "text"), AS_OUTPUT_TEXT, row);
+  // A row of NULLs IS NULL to the server, and yet has a text.
+  column.nullTemplate = AS_OUTPUT_TEXT;
+  column.ownEqualityIsWider = row.getText("type") == "citext";
+  return column.fetchedAs(AS_OUTPUT_TEXT);
+}
+
 function uuid(row: Json): Column {
   const column = castText(row).splits();
   column.isUuid = true;
+  column.ownEqualityIsWider = true;
   return column;
 }
 
@@ -109,8 +122,8 @@ function scalarColumn(name: string, modifier: i32, row: Json, host: Host): Colum
   if (name == "bit")         return bits(modifier, host);
   if (name == "uuid")        return uuid(row);
   if (name == "enum" || name == "name" || name == "json" || name == "jsonb") return castText(row);
-  if (name == "interval")    return castTo(TypeId.Text, "text");
-  return newColumn(new DataType(TypeId.Text), "text").fetchedAs(AS_OUTPUT_TEXT);
+  if (name == "interval")    return castText(row);
+  return outputText(row);
 }
 
 /** The server does not hold an array to its declared dimensions, so the decoder checks each value. */

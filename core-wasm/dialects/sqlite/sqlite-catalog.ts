@@ -140,7 +140,7 @@ export function describeSqliteQuery(inquiry: Inquiry, endpoint: Endpoint, query:
   for (let i = 0; i < rows.length; i++) references.push(positionalName(i));
   const typer = new ColumnTyper(inquiry, endpoint);
   typer.isMixed = isCompound(query);
-  const columns = typer.columns(rows, references, endpoint.dialect.selectFromQuery(query, references, false));
+  const columns = typer.columns(rows, references, endpoint.dialect.selectFromQuery(query, references));
   for (let i = 0; columns && i < columns.length; i++) columns[i].name = withoutRepeatMark(columns[i].name, columns, i);
   return columns;
 }

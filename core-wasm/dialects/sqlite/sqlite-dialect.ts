@@ -1,6 +1,8 @@
 import { Cause } from "../../errors/cause";
 import { URL_INVALID } from "../../errors/codes";
 import { fail } from "../../errors/failure";
+import { Pattern } from "../../filters/pattern";
+import { Value } from "../../filters/value";
 import { Json } from "../../json/json";
 import { Endpoint } from "../../options/endpoint";
 import { Host } from "../../options/host";
@@ -8,15 +10,19 @@ import { percentDecode, readParameters } from "../../options/server-url";
 import { Settings } from "../../options/settings";
 import { Inquiry } from "../../planning/inquiry";
 import { Relation, Table } from "../../planning/relation";
+import { SortKey } from "../../pushdown/ordering";
 import { Size } from "../../splitting/size";
 import { Split } from "../../splitting/split";
 import { ScannedSql } from "../../sql/scanner";
 import { Select } from "../../sql/select";
 import { TableName } from "../../sql/table-name";
 import { Column } from "../../types/column";
+import { TypeId } from "../../types/data-type";
+import { isUtf8, toHex } from "../../values/bytes";
 import { Dialect, LONGEST_BOUND, positionalName } from "../dialect";
 import * as catalog from "./sqlite-catalog";
 import { classifySqlite } from "./sqlite-errors";
+import * as pushdown from "./sqlite-pushdown";
 import { measureSqlite, rowidName, splitByRowid } from "./sqlite-split";
 
 const DEFAULT_BUSY_MILLISECONDS = 5000;
@@ -33,6 +39,7 @@ export class SqliteDialect extends Dialect {
     this.syntax.bracketNames = true;
     this.properties = ["busy_timeout"];
     this.typesVaryByRow = true;
+    this.hasTimeout = false;
   }
 
   readUrl(_scheme: string, rest: string, _host: Host): Endpoint {
@@ -42,6 +49,8 @@ export class SqliteDialect extends Dialect {
     if (path.startsWith("file:")) path = percentDecode(path.substring(5));
     if (path.startsWith("//")) path = path.substring(2);
     if (path == "" || path == ":memory:") fail(URL_INVALID, `the URL names no file. The form is ${this.urlForm}.`);
+    if (path.includes(",sqlite:"))
+      fail(URL_INVALID, "the URL is followed by another. In shards, separate them with a space.");
     endpoint.database = path;
     endpoint.name = `sqlite:${path}${question < 0 ? "" : readParameters(rest.substring(question + 1), endpoint)}`;
     return endpoint;
@@ -72,8 +81,12 @@ export class SqliteDialect extends Dialect {
     return catalog.findSqliteTable(inquiry, endpoint, name, id);
   }
 
-  describeQuery(inquiry: Inquiry, endpoint: Endpoint, query: string): Column[] | null {
-    return catalog.describeSqliteQuery(inquiry, endpoint, query);
+  describeQuery(inquiry: Inquiry, relation: Relation, query: string): Column[] | null {
+    return catalog.describeSqliteQuery(inquiry, relation.endpoint, query);
+  }
+
+  identitySql(): string {
+    return "SELECT file AS identity FROM pragma_database_list WHERE name = 'main'";
   }
 
   tableNamesSql(): string {
@@ -88,6 +101,42 @@ export class SqliteDialect extends Dialect {
   viewQuery(definition: string): string {
     const sql = ScannedSql.scan(definition, this.syntax);
     return sql.between(sql.find("as") + 1, sql.length - 1);
+  }
+
+  literal(value: Value, column: Column): string {
+    if (column.type.isFloat) return pushdown.exactDouble(value.float);
+    const hasZero = column.type.id == TypeId.Text && value.text.includes("\0");
+    return hasZero ? `CAST(x'${toHex(value.bytes)}' AS TEXT)` : super.literal(value, column);
+  }
+
+  bracket(value: Value, column: Column): string {
+    return pushdown.sqliteBracket(value, column);
+  }
+
+  /** Text and a blob of the same bytes are read alike. */
+  addOwnLiterals(value: Value, _column: Column, literals: string[]): bool {
+    const blob = `x'${toHex(value.bytes)}'`;
+    const isPlain = isUtf8(value.start, value.bytes.byteLength) && !value.text.includes("\0");
+    literals.push(isPlain ? this.quoteText(value.text) : `CAST(${blob} AS TEXT)`);
+    literals.push(blob);
+    return true;
+  }
+
+  patternTest(expression: string, pattern: Pattern): string {
+    return pushdown.sqlitePatternTest(expression, pattern);
+  }
+
+  aggregate(name: string, distinct: string, argument: string, column: Column): string {
+    return pushdown.sqliteAggregate(name, distinct, argument, column);
+  }
+
+  fetchComputed(column: Column, _relation: Relation): void {
+    column.wire = column.type.isBytes ? "any-text" : "any";
+    column.takesLooseText = column.type.isFloat;
+  }
+
+  protected placeNulls(order: string, key: SortKey): string {
+    return `${order} NULLS ${key.nullsFirst ? "FIRST" : "LAST"}`;
   }
 
   measure(inquiry: Inquiry, relation: Relation, _rows: Select): Size | null {

@@ -1,5 +1,6 @@
 import { Column, newColumn } from "../../types/column";
 import { DataType, TypeId } from "../../types/data-type";
+import { MICROS_PER_DAY } from "../../values/calendar";
 import { lowerCase } from "../../values/characters";
 
 // A SQLite column can hold any value whatever it declares, so the decoder checks each one.
@@ -59,10 +60,13 @@ export function sqliteColumn(type: DataType, hasAffinity: bool, isUtf8: bool): C
   // Without affinity, the text '1' would be read as the number 1 and compared as text.
   if (!hasAffinity) return column;
   if (type.isInteger || type.isFloat || type.id == TypeId.Boolean) column.comparesExactly();
-  if (type.id == TypeId.Binary && isUtf8) column.exactTemplate = "CAST({} AS BLOB)";
-  if (type.id == TypeId.Text && isUtf8) {
-    // The cast gives a blob the place of the text that it is read as.
-    column.exactTemplate = "CAST({} AS TEXT) COLLATE BINARY";
+  // The text of a date may go on with a time, and that of a timestamp with a zone.
+  if (type.id == TypeId.Date) column.exactTemplate = "substr({}, 1, 10)";
+  if (type.id == TypeId.Date || type.id == TypeId.Decimal) column.slack = 1;
+  if (type.isTimestamp) column.slack = 4 * MICROS_PER_DAY;
+  if (type.isBytes && isUtf8) {
+    // The cast gives a blob the place of the text that it is read as, or the reverse.
+    column.exactTemplate = type.id == TypeId.Text ? "CAST({} AS TEXT) COLLATE BINARY" : "CAST({} AS BLOB)";
     column.ownEqualityIsWider = true;
   }
   return column;

@@ -12,6 +12,10 @@ Json = dict[str, Any]
 MOST_KEPT_CONNECTIONS = 8
 
 
+class _InitError(DriverError):
+    """The connection was made, and ``sessionInitStatement`` failed on it."""
+
+
 def _failed(question: Json, stage: str, error: DriverError) -> Json:
     cause = {"stage": stage, "state": error.state, "message": str(error)}
     return {"id": question["id"], "endpoint": question["endpoint"], "error": cause}
@@ -54,7 +58,8 @@ class Interview:
         try:
             connection = self._open.get(endpoint) or self._connect(endpoint)
         except DriverError as error:
-            return [_failed(question, "connect", error) for question in questions]
+            stage = "init" if isinstance(error, _InitError) else "connect"
+            return [_failed(question, stage, error) for question in questions]
         answers = [_ask(connection, question) for question in questions]
         if len(self._open) > MOST_KEPT_CONNECTIONS:
             self._open.pop(endpoint).close()
@@ -67,5 +72,5 @@ class Interview:
             for sql in target["setup"]:
                 connection.execute(sql)
         except DriverError as error:
-            raise DriverError(error.state, f"sessionInitStatement failed: {error}") from None
+            raise _InitError(error.state, str(error)) from None
         return connection

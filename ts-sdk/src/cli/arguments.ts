@@ -6,6 +6,10 @@ import { interruption } from "./interruption.js";
 
 export interface SourceFlags {
   columns?: string;
+  where?: string;
+  orderBy?: string;
+  limit?: string;
+  offset?: string;
   partitions?: string;
   option?: string[];
 }
@@ -17,9 +21,13 @@ function collect(value: string, earlier: string[] = []): string[] {
 /** Adds what `read` and `plan` both take. */
 export function withSourceArguments(command: Command): Command {
   return command
-    .argument("<url>", "postgresql://user@host/database or sqlite:PATH")
+    .argument("<url>", "postgresql://user@host/database, mariadb://..., sqlite:PATH or odbc:...")
     .argument("<source>", "a table, a view or a SELECT")
     .option("--columns <a,b>", 'the columns to read; put a name that has a comma in "quotes"')
+    .option("--where <text>", "a condition, such as \"total > 100 AND note LIKE 'a%'\"")
+    .option("--order-by <text>", 'columns, such as "total DESC, id"')
+    .option("--limit <n>", "the most rows")
+    .option("--offset <n>", "rows to skip first")
     .option("--partitions <n>", "the most partitions; by default it follows from the size")
     .option("-o, --option <name=value>", "any option of docs/options.md; may be repeated", collect);
 }
@@ -43,6 +51,9 @@ export function readOptions(url: string, source: string, flags: SourceFlags): Re
     ["table", source],
   ]);
   if (flags.columns !== undefined) options.set("columns", columnNames(flags.columns));
+  for (const name of ["where", "orderBy", "limit", "offset"] as const) {
+    if (flags[name] !== undefined) options.set(name, flags[name]);
+  }
   if (flags.partitions !== undefined) options.set("numPartitions", flags.partitions);
   for (const pair of flags.option ?? []) {
     const match = /^([\w.-]+)=(.*)$/s.exec(pair);

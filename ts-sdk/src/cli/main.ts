@@ -22,7 +22,10 @@ function version(): string {
 
 /** The parser repeats what it did not understand, and that may be a URL or a password. */
 function withoutValues(message: string): string {
-  return message.replace(/'[^']*[:=@].*'/, "'...'").replace(/^error: /, "USAGE: ");
+  return message
+    .replace(/'[^']*[:=@].*'/, "'...'")
+    .replace(/(unknown option '-\w).*'/, "$1'")
+    .replace(/^error: /, "USAGE: ");
 }
 
 function program(): Command {
@@ -63,7 +66,7 @@ function report(error: unknown): number {
     return EXIT_FAILURE;
   }
   console.error(error.message);
-  return /^(USAGE|URL_INVALID|OPTION_)/.test(error.code) ? EXIT_WRONG_CALL : EXIT_FAILURE;
+  return /^(USAGE|URL_INVALID|FILTER_INVALID|OPTION_)/.test(error.code) ? EXIT_WRONG_CALL : EXIT_FAILURE;
 }
 
 watchForInterruption();

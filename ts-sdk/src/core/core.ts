@@ -7,6 +7,7 @@ export enum ScanStatus {
   BatchReady = 1,
   Done = 2,
   Failed = 3,
+  InputEnded = 4,
 }
 
 interface Exports {
@@ -16,6 +17,7 @@ interface Exports {
   call(): number;
   scanInput(length: number): number;
   scanAdvance(length: number): ScanStatus;
+  scanTask(): number;
   scanBatch(): number;
 }
 
@@ -30,7 +32,7 @@ export class Core {
   constructor(module: WebAssembly.Module) {
     this.exports = new WebAssembly.Instance(module).exports as unknown as Exports;
     if (this.exports.abiVersion() !== ABI_VERSION) {
-      throw new ShardwiseError("REQUEST_INVALID", "the WASM core is of another version. Install Shardwise again.");
+      throw new ShardwiseError("INSTALL_INCOMPLETE", "the WASM core is of another version. Install Shardwise again.");
     }
   }
 
@@ -55,6 +57,11 @@ export class Core {
   advance(bytes?: Uint8Array): ScanStatus {
     if (bytes?.length) this.write(this.exports.scanInput(bytes.length), bytes);
     return this.exports.scanAdvance(bytes?.length ?? 0);
+  }
+
+  /** Which of the scan's tasks needs input, or has ended. */
+  task(): number {
+    return this.exports.scanTask();
   }
 
   /** The place of the ready batch's description. */

@@ -1,11 +1,15 @@
 // The JSON that crosses the boundary, as docs/wasm-boundary.md describes it.
 
-import type { Plan } from "../plan-types.js";
+import type { Plan, PlanPartition } from "../plan-types.js";
 
 export interface Request {
   host: { kind: "node"; parallelism: number };
   options: Record<string, unknown>;
   columns?: readonly string[];
+  filters: object[];
+  orderBy?: object[];
+  limit?: unknown;
+  offset?: unknown;
 }
 
 export interface Question {
@@ -23,13 +27,18 @@ export interface ResultColumn {
   name: string;
   typeId?: number;
   modifier?: number;
+  sqlType?: number;
+  typeName?: string;
+  precision?: number;
+  scale?: number;
 }
 
-export type Stage = "connect" | "question" | "snapshot" | "read";
+export type Stage = "connect" | "init" | "question" | "snapshot" | "read";
 
 export interface Cause {
   stage: Stage;
   state: string;
+  number: number;
   message: string;
 }
 
@@ -50,6 +59,15 @@ export interface Reader {
 export interface Planned {
   plan: Plan;
   readers: Reader[];
+  /** Set if all partitions must go through one scan. */
+  combiner: { presorted: boolean } | null;
+}
+
+export interface Task {
+  index: number;
+  partition: PlanPartition;
+  reader: Reader;
+  snapshot?: string;
 }
 
 export interface ScanScript {

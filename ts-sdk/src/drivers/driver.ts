@@ -6,6 +6,8 @@ export class DriverError extends Error {
     /** The SQLSTATE, or "" if there is none. */
     readonly state: string,
     message: string,
+    /** The database's own number for the error, or 0. */
+    readonly number = 0,
   ) {
     super(message);
   }

@@ -1,4 +1,9 @@
-export type Value = null | bigint | number | string | Uint8Array;
+/** Text that a driver has left as its bytes. */
+export class Utf8 {
+  constructor(readonly bytes: Uint8Array) {}
+}
+
+export type Value = null | bigint | number | string | Uint8Array | Utf8;
 
 enum Tag {
   Null,
@@ -22,6 +27,10 @@ export class TaggedRowWriter {
 
   get isFull(): boolean {
     return this.length >= CHUNK_BYTES;
+  }
+
+  get isEmpty(): boolean {
+    return this.length === 0;
   }
 
   writeRow(values: Iterable<Value>): void {
@@ -48,10 +57,11 @@ export class TaggedRowWriter {
     if (typeof value === "string") {
       this.reserve(FIXED_BYTES + (value.length > LONG_TEXT ? Buffer.byteLength(value) : value.length * 3));
       this.finishBytes(Tag.Text, this.buffer.write(value, this.length + 5));
-    } else if (value instanceof Uint8Array) {
-      this.reserve(FIXED_BYTES + value.length);
-      this.buffer.set(value, this.length + 5);
-      this.finishBytes(Tag.Bytes, value.length);
+    } else if (value instanceof Uint8Array || value instanceof Utf8) {
+      const bytes = value instanceof Utf8 ? value.bytes : value;
+      this.reserve(FIXED_BYTES + bytes.length);
+      this.buffer.set(bytes, this.length + 5);
+      this.finishBytes(value instanceof Utf8 ? Tag.Text : Tag.Bytes, bytes.length);
     } else {
       this.reserve(FIXED_BYTES);
       this.buffer[this.length++] = value === null ? Tag.Null : typeof value === "bigint" ? Tag.Integer : Tag.Float;

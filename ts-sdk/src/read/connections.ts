@@ -3,10 +3,18 @@ import type { Cause, Request, Stage } from "../core/messages.js";
 import { connect, type Target } from "../drivers/connect.js";
 import { type Connection, DriverError } from "../drivers/driver.js";
 
+/** The connection was made, and `sessionInitStatement` failed on it. */
+class InitError extends DriverError {}
+
 /** Lets only a driver's errors through as causes, and throws any other again. */
 export function causeOf(error: unknown, stage: Stage): Cause {
   if (!(error instanceof DriverError)) throw error;
-  return { stage, state: error.state, message: error.message };
+  return {
+    stage: error instanceof InitError ? "init" : stage,
+    state: error.state,
+    number: error.number,
+    message: error.message,
+  };
 }
 
 /** The connections of one planning or one read, so that all of them can be closed at once. */
@@ -29,8 +37,8 @@ export class Connections {
     }
     for (const sql of target.setup) {
       await connection.execute(sql).catch((error: unknown) => {
-        const cause = causeOf(error, "question");
-        throw new DriverError(cause.state, `sessionInitStatement failed: ${cause.message}`);
+        const { state, message, number } = causeOf(error, "init");
+        throw new InitError(state, message, number);
       });
     }
     return connection;

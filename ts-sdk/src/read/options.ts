@@ -2,6 +2,9 @@ import { availableParallelism } from "node:os";
 
 import type { Request } from "../core/messages.js";
 import { ShardwiseError } from "../errors.js";
+import { type Filter, toCoreFilter } from "../filters/filter.js";
+import { type OrderBy, toSortKeys } from "../filters/order.js";
+import { parseWhere } from "../filters/where.js";
 
 /** What to read. docs/options.md describes every option; letter case and `_` do not matter in theirs. */
 export interface ReadOptions {
@@ -15,6 +18,15 @@ export interface ReadOptions {
   query?: string;
   /** The columns to read, in this order. All of them by default. */
   columns?: readonly string[];
+  /** A condition in SQL's words, such as `total > 100 AND note LIKE 'a%'`. It means what it does in Spark. */
+  where?: string;
+  /** The same as a tree. Given together, both must hold. */
+  filter?: Filter;
+  /** Such as `"total DESC, id"`. */
+  orderBy?: OrderBy;
+  limit?: number | bigint;
+  /** Rows to skip before the limit counts. */
+  offset?: number | bigint;
   /** The most partitions. By default it follows from the table's size. */
   numPartitions?: number;
   partitionColumn?: string;
@@ -41,12 +53,27 @@ function optionValue(value: unknown): unknown {
   return typeof value === "number" ? String(value) : value;
 }
 
+function isGiven<Given>(value: Given | undefined): value is Given {
+  return value !== undefined && value !== null;
+}
+
 export function toRequest(given: ReadOptions): Request {
   if (typeof given !== "object" || (given as unknown) === null) {
     throw new ShardwiseError("OPTION_INVALID", "give the options as one object, as in read({ url, table }).");
   }
-  const { columns, signal: _signal, onWarning: _onWarning, ...rest } = given;
+  const { columns, where, filter, orderBy, limit, offset, signal: _signal, onWarning: _onWarning, ...rest } = given;
   const options = Object.fromEntries(Object.entries(rest).map(([name, value]) => [name, optionValue(value)]));
   if (Array.isArray(rest.shards)) options.shards = rest.shards.join(" ") || " ";
-  return { host: { kind: "node", parallelism: availableParallelism() }, options, columns };
+  return {
+    host: { kind: "node", parallelism: availableParallelism() },
+    options,
+    columns,
+    filters: [
+      ...(isGiven(where) ? [parseWhere(String(where))] : []),
+      ...(isGiven(filter) ? [toCoreFilter(filter)] : []),
+    ],
+    orderBy: isGiven(orderBy) ? toSortKeys(orderBy) : undefined,
+    limit: optionValue(limit),
+    offset: optionValue(offset),
+  };
 }

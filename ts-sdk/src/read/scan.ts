@@ -8,7 +8,7 @@ import { makePlan, type Planning } from "./planner.js";
 
 /**
  * A read that has not started. Each iteration reads the source anew, and gives its rows as batches
- * in no set order. Leaving the loop early stops the read and closes its connections.
+ * in no set order, unless `orderBy` sets one. Leaving the loop early stops the read and closes its connections.
  */
 export interface Scan extends AsyncIterable<RecordBatch> {
   plan(): Promise<Plan>;

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from .._errors import ShardwiseError
 from .driver import Connection, DriverError
 
 __all__ = ["Connection", "DriverError", "connect"]
@@ -13,6 +14,10 @@ def connect(target: dict[str, Any]) -> Connection:
         from .sqlite import SqliteConnection
 
         return SqliteConnection(target)
-    from .postgresql import PostgresqlConnection
+    if target["driver"] == "postgresql":
+        from .postgresql import PostgresqlConnection
 
-    return PostgresqlConnection(target)
+        return PostgresqlConnection(target)
+    raise ShardwiseError(
+        "DRIVER_MISSING", "Python has drivers for PostgreSQL and SQLite only. Plan this in Spark, or with the CLI."
+    )

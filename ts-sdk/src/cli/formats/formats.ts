@@ -2,6 +2,7 @@ import { extname } from "node:path";
 
 import type { RecordBatch, Schema } from "apache-arrow";
 
+import { ShardwiseError } from "../../errors.js";
 import { ArrowEncoder } from "./arrow.js";
 import { CsvEncoder } from "./csv.js";
 import { JsonLinesEncoder } from "./jsonl.js";
@@ -19,6 +20,8 @@ export interface Encoder {
 }
 
 const FORMATS_BY_EXTENSION: Record<string, FormatName> = {
+  "": "csv",
+  ".csv": "csv",
   ".jsonl": "jsonl",
   ".ndjson": "jsonl",
   ".json": "jsonl",
@@ -28,7 +31,12 @@ const FORMATS_BY_EXTENSION: Record<string, FormatName> = {
 };
 
 export function formatOfFile(path: string): FormatName {
-  return FORMATS_BY_EXTENSION[extname(path).toLowerCase()] ?? "csv";
+  const format = FORMATS_BY_EXTENSION[extname(path).toLowerCase()];
+  if (format) return format;
+  throw new ShardwiseError(
+    "USAGE",
+    `no format goes by ${extname(path)}. Give --format with one of ${FORMAT_NAMES.join(", ")}.`,
+  );
 }
 
 export function isBinary(format: FormatName): boolean {

@@ -1,3 +1,5 @@
+import { setFlagsFromString } from "node:v8";
+
 import { DataType, Precision, type RecordBatch, type Schema } from "apache-arrow";
 import { ByteWriter, ParquetWriter, type SchemaElement } from "hyparquet-writer";
 
@@ -5,7 +7,7 @@ import { typeOf } from "./cell-text.js";
 import { type Cell, columnGetters } from "./cells.js";
 
 /** A row group is held as JavaScript values, which take several times its size in Arrow. */
-const ROW_GROUP_BYTES = 4 * 1024 * 1024;
+const ROW_GROUP_BYTES = 2 * 1024 * 1024;
 
 type Layout = Omit<SchemaElement, "name">;
 
@@ -52,6 +54,8 @@ export class ParquetEncoder {
   private heldBytes = 0;
 
   constructor(private readonly schema: Schema) {
+    // Each row group leaves much garbage, and V8 would let the heap grow fourfold before collecting it.
+    setFlagsFromString("--heap-growing-percent=30");
     const columns = schema.fields.flatMap((field) => schemaElements(field.name, typeOf(field)));
     const root = { name: "root", num_children: schema.fields.length };
     this.writer = new ParquetWriter({ writer: this.bytes, schema: [root, ...columns], createdBy: "shardwise" });

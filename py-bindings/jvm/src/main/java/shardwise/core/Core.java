@@ -19,7 +19,8 @@ public final class Core {
     NEEDS_INPUT,
     BATCH_READY,
     DONE,
-    FAILED
+    FAILED,
+    INPUT_ENDED
   }
 
   private static final ScanStatus[] STATUSES = ScanStatus.values();

@@ -12,7 +12,7 @@ import shardwise.core.Json;
 public record Databases(Core core, ObjectNode request) {
   /** Opens a connection with the settings that the core gives for the endpoint. */
   public JdbcConnection connect(String endpoint) throws SQLException {
-    return JdbcConnection.open(core.call("connection", members().put("endpoint", endpoint)));
+    return Connector.open(core.call("connection", members().put("endpoint", endpoint)));
   }
 
   /** The members that every call about this request starts from. */
@@ -22,7 +22,7 @@ public record Databases(Core core, ObjectNode request) {
 
   /** The driver's exception is left behind, as it may hold a secret. */
   public ShardwiseException explain(JsonNode task, String stage, SQLException error) {
-    ObjectNode members = members().setAll((ObjectNode) task);
+    ObjectNode members = members().set("task", task);
     try {
       core.call("explainFailure", members.set("cause", cause(stage, error)));
     } catch (ShardwiseException coded) {
@@ -33,7 +33,8 @@ public record Databases(Core core, ObjectNode request) {
 
   public static ObjectNode cause(String stage, SQLException error) {
     return Json.object()
-        .put("stage", stage)
+        .put("stage", error instanceof Connector.InitFailure ? "init" : stage)
+        .put("number", error.getErrorCode())
         .put("state", Objects.toString(error.getSQLState(), ""))
         .put("message", Objects.toString(error.getMessage(), error.toString()));
   }

@@ -8,7 +8,6 @@ import java.sql.ResultSet;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
-import java.util.Properties;
 import shardwise.core.Json;
 
 /** One connection, used for one thing at a time. It runs what it is given and decides nothing. */
@@ -18,30 +17,6 @@ public class JdbcConnection implements AutoCloseable {
 
   JdbcConnection(Connection connection) {
     this.connection = connection;
-  }
-
-  /** {@code target} is the core's reply to {@code connection}. */
-  public static JdbcConnection open(JsonNode target) throws SQLException {
-    String driver = target.path("driver").asText();
-    Properties properties = new Properties();
-    target
-        .path("properties")
-        .properties()
-        .forEach(entry -> properties.put(entry.getKey(), entry.getValue().asText()));
-    Connection raw = BundledDrivers.named(driver).connect(target.path("url").asText(), properties);
-    if (raw == null) {
-      throw new SQLException("the driver does not accept the URL");
-    }
-    JdbcConnection connection =
-        driver.equals("postgresql") ? new PostgresqlConnection(raw) : new JdbcConnection(raw);
-    try {
-      connection.executeAll(target.path("setup"));
-    } catch (SQLException error) {
-      connection.close();
-      throw new SQLException(
-          "sessionInitStatement failed: " + error.getMessage(), error.getSQLState());
-    }
-    return connection;
   }
 
   public void executeAll(JsonNode statements) throws SQLException {
@@ -68,15 +43,10 @@ public class JdbcConnection implements AutoCloseable {
   }
 
   public ArrayNode columns(String sql) throws SQLException {
-    ArrayNode columns = Json.list();
     try (Statement statement = newStatement();
         ResultSet result = statement.executeQuery(sql)) {
-      ResultSetMetaData metadata = result.getMetaData();
-      for (int i = 1; i <= metadata.getColumnCount(); i++) {
-        describe(metadata, i, columns.addObject().put("name", metadata.getColumnLabel(i)));
-      }
+      return describeAll(result.getMetaData());
     }
-    return columns;
   }
 
   /** {@code script} is the core's reply to {@code openScan}. */
@@ -104,9 +74,22 @@ public class JdbcConnection implements AutoCloseable {
     quietly(connection::close);
   }
 
+  protected final ArrayNode describeAll(ResultSetMetaData metadata) throws SQLException {
+    ArrayNode columns = Json.list();
+    for (int i = 1; i <= metadata.getColumnCount(); i++) {
+      describe(metadata, i, columns.addObject().put("name", metadata.getColumnLabel(i)));
+    }
+    return columns;
+  }
+
   protected void describe(ResultSetMetaData metadata, int index, ObjectNode column)
       throws SQLException {
-    column.put("jdbcType", metadata.getColumnType(index));
+    column.put("typeName", metadata.getColumnTypeName(index));
+  }
+
+  /** The text is final: braces in it are the user's, and no escapes of JDBC's. */
+  protected void configure(Statement statement) throws SQLException {
+    statement.setEscapeProcessing(false);
   }
 
   interface Step {
@@ -123,8 +106,7 @@ public class JdbcConnection implements AutoCloseable {
 
   private Statement newStatement() throws SQLException {
     Statement statement = connection.createStatement();
-    // The text is final: braces in it are the user's.
-    statement.setEscapeProcessing(false);
+    configure(statement);
     latest = statement;
     return statement;
   }

@@ -2,11 +2,19 @@ package shardwise.drivers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.sql.Date;
 import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.sql.Timestamp;
+import java.time.LocalDate;
+import java.util.Calendar;
+import java.util.GregorianCalendar;
 import java.util.List;
+import java.util.TimeZone;
+import java.util.function.Function;
 import shardwise.core.Core;
 
 /** Writes a JDBC result in the core's tagged-rows format (docs/wasm-boundary.md). */
@@ -25,6 +33,7 @@ final class TaggedRows implements ScanInput {
 
   private final ResultSet result;
   private final ColumnWriter[] writers;
+  private final Calendar utc = new GregorianCalendar(TimeZone.getTimeZone("UTC"));
   private ByteBuffer buffer = newBuffer(2 * CHUNK_BYTES);
 
   TaggedRows(ResultSet result, List<String> wires) {
@@ -56,8 +65,14 @@ final class TaggedRows implements ScanInput {
     return switch (wire) {
       case "integer" -> this::writeInteger;
       case "float" -> this::writeFloat;
-      case "text" -> column -> writeText(result.getString(column));
+      case "text", "time" -> column -> writeText(result.getString(column));
       case "bytes" -> column -> writeBytes(BYTES, result.getBytes(column));
+      case "boolean" -> this::writeBoolean;
+      case "decimal" -> column -> writeAsText(result.getBigDecimal(column), BigDecimal::toString);
+      case "date" -> column -> writeAsText(result.getDate(column), Date::toString);
+      case "timestamp" -> column -> writeAsText(result.getTimestamp(column, utc), this::clockTime);
+      case "timestamptz" ->
+          column -> writeAsText(result.getTimestamp(column), value -> value.toInstant().toString());
       default -> this::writeAny;
     };
   }
@@ -78,6 +93,32 @@ final class TaggedRows implements ScanInput {
     } else {
       reserve(1 + Double.BYTES).put(FLOAT).putDouble(value);
     }
+  }
+
+  private void writeBoolean(int column) throws SQLException {
+    boolean value = result.getBoolean(column);
+    if (result.wasNull()) {
+      reserve(1).put(NULL);
+    } else {
+      reserve(1 + Long.BYTES).put(INTEGER).putLong(value ? 1 : 0);
+    }
+  }
+
+  private <T> void writeAsText(T value, Function<T, String> format) {
+    writeText(value == null ? null : format.apply(value));
+  }
+
+  /** The fields that the driver put into the calendar. In UTC, no clock time is skipped. */
+  private String clockTime(Timestamp value) {
+    utc.setTime(value);
+    LocalDate firstDay = LocalDate.of(utc.get(Calendar.YEAR), utc.get(Calendar.MONTH) + 1, 1);
+    LocalDate day = firstDay.plusDays(utc.get(Calendar.DAY_OF_MONTH) - 1);
+    return day.atTime(
+            utc.get(Calendar.HOUR_OF_DAY),
+            utc.get(Calendar.MINUTE),
+            utc.get(Calendar.SECOND),
+            value.getNanos())
+        .toString();
   }
 
   private void writeAny(int column) throws SQLException {

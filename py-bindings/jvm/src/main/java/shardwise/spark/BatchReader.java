@@ -38,7 +38,7 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
     this.partition = partition;
     task = partition.task();
     databases = new Databases(core, Json.parse(scan.settings()));
-    batch = new CoreBatch(scan.schema(), task.path("reader").path("columns"), scan.zone());
+    batch = new CoreBatch(scan.schema(), task.path("reader"), scan.zone());
   }
 
   @Override
@@ -56,8 +56,8 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
         open();
       }
       status = core.scanAdvance(0);
-      while (status == ScanStatus.NEEDS_INPUT) {
-        status = core.scanAdvance(input.fill(core));
+      while (status == ScanStatus.NEEDS_INPUT || status == ScanStatus.INPUT_ENDED) {
+        status = core.scanAdvance(status == ScanStatus.NEEDS_INPUT ? input.fill(core) : 0);
       }
     } catch (SQLException error) {
       throw databases.explain(task, connection == null ? "connect" : "read", error);
@@ -94,13 +94,15 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
   }
 
   private void open() throws SQLException {
-    ObjectNode members = databases.members().setAll(task);
     if (task.path("reader").has("snapshot")) {
-      members.put(
+      ObjectNode claim = databases.members().set("task", task);
+      task.put(
           "snapshot",
-          SnapshotService.claim(scan.snapshotService(), scan.scanId(), partition.count(), members));
+          SnapshotService.claim(
+              scan.snapshotService(), scan.scanId(), partition.claimants(), claim));
     }
-    JsonNode script = core.call("openScan", members);
+    ObjectNode members = databases.members().set("tasks", Json.list().add(task));
+    JsonNode script = core.call("openScan", members).path("scripts").path(0);
     connection = databases.connect(task.path("partition").path("endpoint").asText());
     killWatch = KillWatch.start(TaskContext.get(), connection::cancel);
     connection.executeAll(script.path("setup"));

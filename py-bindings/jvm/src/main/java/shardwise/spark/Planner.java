@@ -9,6 +9,7 @@ import java.time.ZoneOffset;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.apache.spark.sql.SparkSession;
+import shardwise.ShardwiseException;
 import shardwise.core.Core;
 import shardwise.core.Json;
 import shardwise.drivers.Databases;
@@ -51,9 +52,14 @@ final class Planner {
     return settings.toString();
   }
 
-  /** {@code wanted} has the request's other members, such as {@code columns}. */
-  synchronized ObjectNode plan(ObjectNode wanted) {
-    return interview(wanted, schemaAnswers.deepCopy());
+  /** The answers that a scan starts from. */
+  ArrayNode schemaAnswers() {
+    return Json.list().addAll(schemaAnswers);
+  }
+
+  /** {@code wanted} has the request's other members. New answers are added to {@code answers}. */
+  synchronized ObjectNode plan(ObjectNode wanted, ArrayNode answers) {
+    return interview(wanted, answers);
   }
 
   synchronized String text(JsonNode plan) {
@@ -64,6 +70,7 @@ final class Planner {
     ObjectNode request = Json.object().setAll(settings);
     Databases databases = new Databases(core, request.setAll(wanted));
     Map<String, JdbcConnection> open = new LinkedHashMap<>();
+    int known = answers.size();
     try {
       while (true) {
         ObjectNode reply = core.call("plan", databases.members().set("answers", answers));
@@ -72,6 +79,12 @@ final class Planner {
         }
         reply.path("questions").forEach(question -> answers.add(answer(question, databases, open)));
       }
+    } catch (ShardwiseException error) {
+      // A later action asks again, and may find the database in order.
+      while (answers.size() > known) {
+        answers.remove(known);
+      }
+      throw error;
     } finally {
       open.values().forEach(JdbcConnection::close);
     }

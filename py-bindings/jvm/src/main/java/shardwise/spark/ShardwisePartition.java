@@ -5,10 +5,12 @@ import org.apache.spark.sql.connector.read.InputPartition;
 import shardwise.core.Json;
 
 /**
- * One of the plan's {@code count} partitions and its endpoint's reader, both as the core's JSON.
+ * A partition and its endpoint's reader, both as the core's JSON.
+ *
+ * @param claimants how many of the scan's partitions read in a snapshot
  */
 record ShardwisePartition(
-    int index, int count, String partition, String reader, String[] preferredLocations)
+    int index, int claimants, String partition, String reader, String[] preferredLocations)
     implements InputPartition {
   /** The members by which the core's calls name this partition. */
   ObjectNode task() {

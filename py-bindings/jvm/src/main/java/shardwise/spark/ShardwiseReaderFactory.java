@@ -7,6 +7,7 @@ import org.apache.spark.sql.connector.read.PartitionReader;
 import org.apache.spark.sql.connector.read.PartitionReaderFactory;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
+import shardwise.spark.snapshots.SnapshotUser;
 
 /**
  * What all the tasks of one scan share.
@@ -21,7 +22,7 @@ record ShardwiseReaderFactory(
     ZoneId zone,
     String snapshotService,
     boolean wasAddedBySql)
-    implements PartitionReaderFactory {
+    implements PartitionReaderFactory, SnapshotUser {
   @Override
   public boolean supportColumnarReads(InputPartition partition) {
     return true;

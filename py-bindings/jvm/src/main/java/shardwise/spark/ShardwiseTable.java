@@ -49,6 +49,6 @@ final class ShardwiseTable implements SupportsRead {
 
   @Override
   public ScanBuilder newScanBuilder(CaseInsensitiveStringMap options) {
-    return new ShardwiseScanBuilder(planner);
+    return new ShardwiseScanBuilder(planner, fields);
   }
 }

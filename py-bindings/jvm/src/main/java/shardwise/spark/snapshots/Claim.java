@@ -1,5 +1,6 @@
 package shardwise.spark.snapshots;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import shardwise.core.Json;
 
@@ -26,12 +27,16 @@ record Claim(
         .toString();
   }
 
+  JsonNode task() {
+    return members.path("task");
+  }
+
   int partition() {
-    return members.path("index").asInt();
+    return task().path("index").asInt();
   }
 
   String endpoint() {
-    return members.path("partition").path("endpoint").asText();
+    return task().path("partition").path("endpoint").asText();
   }
 
   /** The members hold secrets. */

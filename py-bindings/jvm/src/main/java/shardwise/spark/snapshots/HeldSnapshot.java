@@ -15,7 +15,7 @@ final class HeldSnapshot {
   private volatile String id;
 
   static ShardwiseException lost(Claim claim, String why) {
-    return databases(claim).explain(claim.members(), "expired", new SQLException(why));
+    return databases(claim).explain(claim.task(), "expired", new SQLException(why));
   }
 
   private static Databases databases(Claim claim) {
@@ -47,18 +47,18 @@ final class HeldSnapshot {
 
   private void export(Claim claim) {
     Databases databases = databases(claim);
-    JsonNode script = claim.members().path("reader").path("snapshot");
+    JsonNode script = claim.task().path("reader").path("snapshot");
     try {
       holder = databases.connect(claim.endpoint());
     } catch (SQLException error) {
-      throw databases.explain(claim.members(), "connect", error);
+      throw databases.explain(claim.task(), "connect", error);
     }
     try {
       holder.executeAll(script.path("setup"));
       id = holder.rows(script.path("sql").asText()).path(0).elements().next().asText();
     } catch (SQLException error) {
       holder.close();
-      throw databases.explain(claim.members(), "snapshot", error);
+      throw databases.explain(claim.task(), "snapshot", error);
     }
   }
 }

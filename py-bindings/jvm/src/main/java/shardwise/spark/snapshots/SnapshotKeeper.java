@@ -3,23 +3,26 @@ package shardwise.spark.snapshots;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import org.apache.spark.SparkContext;
+import org.apache.spark.scheduler.JobFailed;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerApplicationEnd;
 import org.apache.spark.scheduler.SparkListenerEvent;
 import org.apache.spark.scheduler.SparkListenerJobEnd;
 import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.scheduler.SparkListenerStageSubmitted;
+import org.apache.spark.scheduler.SparkListenerUnpersistRDD;
 import org.apache.spark.sql.execution.SQLExecution;
 import org.apache.spark.sql.execution.ui.SparkListenerSQLExecutionEnd;
 import org.apache.spark.util.ThreadUtils;
+import shardwise.spark.snapshots.Evaluation.Span;
+import shardwise.spark.snapshots.Schedule.Job;
+import shardwise.spark.snapshots.Schedule.Stage;
 
 /**
  * Decides which evaluation a task belongs to, and releases that evaluation's snapshots when it
@@ -29,27 +32,35 @@ final class SnapshotKeeper extends SparkListener {
   private static final String IDLE_SETTING = "spark.shardwise.snapshotIdleSeconds";
   private static final int DEFAULT_IDLE_SECONDS = 60;
 
-  /** A stage's event is posted before its tasks start, and is late only if Spark dropped it. */
+  /** For a next job that comes at once if it comes at all. */
+  private static final long MOMENT_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  /**
+   * A stage's event is posted before its tasks start, and is this late only if Spark dropped it.
+   */
   private static final long EVENT_WAIT_NANOS = TimeUnit.SECONDS.toNanos(60);
 
+  private static final long SWEEP_MILLISECONDS = 250;
   private static final int MOST_REMEMBERED = 1000;
-
-  private record Stage(int tasks, boolean writesShuffle, String executionId) {}
 
   private final ScheduledExecutorService timer =
       ThreadUtils.newDaemonSingleThreadScheduledExecutor("shardwise-snapshot-keeper");
   private final long idleNanos;
-  private final Map<Integer, Set<Integer>> stagesByRunningJob = new HashMap<>();
-  private final Map<Integer, Stage> stages = new HashMap<>();
-  private int latestStageId = -1;
+  private final Caches caches;
+  private final Schedule schedule = new Schedule();
 
-  /** Newest first. An iteration that timed out stays, so that its next job can be refused. */
+  /** Newest first. */
   private final Deque<Evaluation> evaluations = new ArrayDeque<>();
+
+  /** Stages that have used stale parts of a cache, so that no retry may succeed. */
+  private final Set<Integer> spoiledStages = new HashSet<>();
 
   SnapshotKeeper(SparkContext context) {
     idleNanos =
         TimeUnit.SECONDS.toNanos(context.getConf().getInt(IDLE_SETTING, DEFAULT_IDLE_SECONDS));
-    timer.scheduleWithFixedDelay(this::sweep, 1, 1, TimeUnit.SECONDS);
+    caches = new Caches(context);
+    timer.scheduleWithFixedDelay(
+        this::sweep, SWEEP_MILLISECONDS, SWEEP_MILLISECONDS, TimeUnit.MILLISECONDS);
   }
 
   String snapshotFor(Claim claim) {
@@ -59,61 +70,81 @@ final class SnapshotKeeper extends SparkListener {
   private synchronized HeldSnapshot assign(Claim claim) {
     Stage stage = awaitStage(claim);
     boolean readsAll = stage.tasks() >= claim.stagePartitions();
-    Evaluation evaluation = findEvaluation(claim, stage, readsAll);
+    Set<Integer> fed = caches.fedBy(claim.scanId(), stage.caches());
+    Evaluation evaluation =
+        fed.isEmpty() ? findByJobs(claim, stage, readsAll) : findByCache(claim, fed);
     if (evaluation == null) {
       if (stage.writesShuffle() && !readsAll) {
         throw HeldSnapshot.lost(
             claim, "Spark kept some partitions from an earlier action and lost others");
       }
-      evaluation =
-          new Evaluation(claim.scanId(), stage.executionId(), isRunning(stage.executionId()));
+      Span span =
+          !fed.isEmpty() ? Span.CACHE : isRunning(stage.executionId()) ? Span.EXECUTION : Span.JOBS;
+      long patience =
+          span == Span.CACHE ? MOMENT_NANOS : stage.isTake() ? 2 * MOMENT_NANOS : idleNanos;
+      evaluation = new Evaluation(claim.scanId(), span, stage.executionId(), patience);
       evaluations.addFirst(evaluation);
     } else if (evaluation.isReleased()) {
       throw HeldSnapshot.lost(
           claim, "no partition was asked for during " + IDLE_SETTING + ", which can be raised");
     }
+    evaluation.caches.addAll(fed);
     return evaluation.serve(claim, readsAll);
   }
 
-  private Evaluation findEvaluation(Claim claim, Stage stage, boolean readsAll) {
-    Evaluation found = null;
-    for (Evaluation evaluation : evaluations) {
-      if (!evaluation.scanId.equals(claim.scanId())
-          || !evaluation.executionId.equals(stage.executionId())) {
-        continue;
-      }
-      if (evaluation.endsWithExecution || evaluation.stages.contains(claim.stageId())) {
-        return evaluation;
-      }
-      found = found == null ? evaluation : found;
+  private Evaluation findByJobs(Claim claim, Stage stage, boolean readsAll) {
+    Predicate<Evaluation> isRelated =
+        other -> other.span != Span.CACHE && other.executionId.equals(stage.executionId());
+    Evaluation same =
+        find(
+            claim,
+            isRelated.and(
+                other -> other.span == Span.EXECUTION || other.stages.contains(claim.stageId())));
+    if (same != null || readsAll) {
+      return same;
     }
-    return found != null && !readsAll && found.awaits(claim.partition()) ? found : null;
+    Evaluation latest = find(claim, isRelated);
+    return latest != null && latest.awaits(claim.partition()) ? latest : null;
+  }
+
+  private Evaluation findByCache(Claim claim, Set<Integer> fed) {
+    Evaluation filler = find(claim, other -> !Collections.disjoint(other.caches, fed));
+    if (filler != null && filler.isReleased()) {
+      evaluations.remove(filler);
+      if (caches.spill(fed)) {
+        spoiledStages.add(claim.stageId());
+        caches.empty(fed);
+      }
+    }
+    if (spoiledStages.contains(claim.stageId())) {
+      throw HeldSnapshot.lost(
+          claim, "Spark lost a part of the cache, so the rest of it has been dropped");
+    }
+    return filler == null || filler.isReleased() ? null : filler;
+  }
+
+  private Evaluation find(Claim claim, Predicate<Evaluation> test) {
+    return evaluations.stream()
+        .filter(other -> other.scanId.equals(claim.scanId()))
+        .filter(test)
+        .findFirst()
+        .orElse(null);
   }
 
   private Stage awaitStage(Claim claim) {
+    int id = claim.stageId();
     long deadline = System.nanoTime() + EVENT_WAIT_NANOS;
     try {
-      while (!stages.containsKey(claim.stageId())
-          && !hasEnded(claim.stageId())
-          && System.nanoTime() < deadline) {
+      while (schedule.stage(id) == null && !schedule.hasEnded(id) && System.nanoTime() < deadline) {
         TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
       }
     } catch (InterruptedException stopped) {
       Thread.currentThread().interrupt();
     }
-    if (!stages.containsKey(claim.stageId())) {
+    if (schedule.stage(id) == null) {
       throw HeldSnapshot.lost(claim, "its job has ended, or Spark dropped its scheduler's events");
     }
-    return stages.get(claim.stageId());
-  }
-
-  private boolean hasEnded(int stageId) {
-    return stageId <= latestStageId && !isInRunningJob(Set.of(stageId));
-  }
-
-  private boolean isInRunningJob(Set<Integer> stageIds) {
-    return stagesByRunningJob.values().stream()
-        .anyMatch(running -> !Collections.disjoint(running, stageIds));
+    return schedule.stage(id);
   }
 
   private static boolean isRunning(String executionId) {
@@ -123,31 +154,32 @@ final class SnapshotKeeper extends SparkListener {
 
   @Override
   public synchronized void onJobStart(SparkListenerJobStart event) {
-    Set<Integer> stageIds = new HashSet<>();
-    event.stageInfos().foreach(stage -> stageIds.add(stage.stageId()));
-    stagesByRunningJob.put(event.jobId(), stageIds);
-    latestStageId = stageIds.stream().reduce(latestStageId, Math::max);
+    schedule.start(event);
   }
 
   @Override
   public synchronized void onStageSubmitted(SparkListenerStageSubmitted event) {
-    String executionId =
-        event.properties() == null
-            ? ""
-            : event.properties().getProperty(SQLExecution.EXECUTION_ID_KEY(), "");
-    boolean writesShuffle = event.stageInfo().shuffleDepId().isDefined();
-    stages.put(
-        event.stageInfo().stageId(),
-        new Stage(event.stageInfo().numTasks(), writesShuffle, executionId));
+    schedule.submit(event);
     notifyAll();
   }
 
   @Override
   public synchronized void onJobEnd(SparkListenerJobEnd event) {
-    stagesByRunningJob.remove(event.jobId());
-    stages.keySet().removeIf(stageId -> !isInRunningJob(Set.of(stageId)));
+    Job job = schedule.end(event.jobId());
+    for (Evaluation evaluation : evaluations) {
+      boolean wasItsJob = job != null && !Collections.disjoint(job.stages(), evaluation.stages);
+      if (wasItsJob && evaluation.span == Span.CACHE && event.jobResult() instanceof JobFailed) {
+        evaluation.forgetServed();
+      }
+    }
+    spoiledStages.removeIf(schedule::hasEnded);
     notifyAll();
     sweep();
+  }
+
+  @Override
+  public synchronized void onUnpersistRDD(SparkListenerUnpersistRDD event) {
+    evaluations.forEach(evaluation -> evaluation.caches.remove(event.rddId()));
   }
 
   @Override
@@ -155,7 +187,8 @@ final class SnapshotKeeper extends SparkListener {
     if (event instanceof SparkListenerSQLExecutionEnd end) {
       String executionId = Long.toString(end.executionId());
       release(
-          evaluation -> evaluation.endsWithExecution && evaluation.executionId.equals(executionId));
+          evaluation ->
+              evaluation.span == Span.EXECUTION && evaluation.executionId.equals(executionId));
     }
   }
 
@@ -173,15 +206,26 @@ final class SnapshotKeeper extends SparkListener {
   }
 
   private boolean isOver(Evaluation evaluation) {
-    if (evaluation.endsWithExecution) {
+    if (evaluation.span == Span.EXECUTION) {
       return !isRunning(evaluation.executionId);
     }
-    if (isInRunningJob(evaluation.stages)) {
-      evaluation.lastBusyNanos = System.nanoTime();
+    if (schedule.isRunning(evaluation.stages, evaluation.caches)) {
+      evaluation.markBusy();
       return false;
     }
-    return !evaluation.isUnfinishedIteration()
-        || System.nanoTime() - evaluation.lastBusyNanos > idleNanos;
+    if (evaluation.isComplete() || !evaluation.hasWaitedTooLong()) {
+      return evaluation.isComplete();
+    }
+    if (evaluation.span == Span.JOBS || evaluation.wasEmptied) {
+      return true;
+    }
+    // A half-filled cache must not be finished from a later snapshot. This one stays a moment
+    // longer, for a job that has already read what is dropped here.
+    caches.empty(evaluation.caches);
+    evaluation.forgetServed();
+    evaluation.wasEmptied = true;
+    evaluation.markBusy();
+    return false;
   }
 
   private void release(Predicate<Evaluation> hasEnded) {
@@ -190,7 +234,6 @@ final class SnapshotKeeper extends SparkListener {
         evaluation.end().forEach(snapshot -> timer.execute(snapshot::release));
       }
     }
-    evaluations.removeIf(
-        evaluation -> evaluation.isReleased() && !evaluation.isUnfinishedIteration());
+    evaluations.removeIf(evaluation -> evaluation.isReleased() && !evaluation.isWorthRemembering());
   }
 }

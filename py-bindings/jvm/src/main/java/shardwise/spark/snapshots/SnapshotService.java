@@ -56,7 +56,7 @@ public final class SnapshotService implements RpcEndpoint {
     return current.name;
   }
 
-  /** In a task. {@code members} are those for {@code openScan}. Returns the snapshot's id. */
+  /** In a task. {@code members} are the request and the task. Returns the snapshot's id. */
   public static String claim(String service, String scanId, int partitions, ObjectNode members) {
     TaskContext task = TaskContext.get();
     Claim claim = new Claim(scanId, partitions, task.stageId(), task.numPartitions(), members);

@@ -11,12 +11,19 @@ public final class CoreBatch {
   private final CoreVector[] vectors;
   private final ColumnarBatch batch;
 
-  /** {@code columns} are the reader's, which say what type the core gives for each field. */
-  public CoreBatch(StructType schema, JsonNode columns, ZoneId zone) {
+  /** The reader says what type the core gives for each field. */
+  public CoreBatch(StructType schema, JsonNode reader, ZoneId zone) {
     vectors = new CoreVector[schema.length()];
     for (int i = 0; i < vectors.length; i++) {
       vectors[i] =
-          new CoreVector(schema.apply(i).dataType(), columns.path(i).path("type").asText(), zone);
+          new CoreVector(
+              schema.apply(i).dataType(),
+              reader
+                  .path("columns")
+                  .path(reader.path("kept").path(i).asInt())
+                  .path("type")
+                  .asText(),
+              zone);
     }
     batch = new ColumnarBatch(vectors);
   }

@@ -1,0 +1,6 @@
+package shardwise.spark.snapshots;
+
+/** The reader factory of a scan whose tasks claim snapshots. */
+public interface SnapshotUser {
+  String scanId();
+}

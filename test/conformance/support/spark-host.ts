@@ -1,0 +1,55 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { createInterface } from "node:readline";
+import { fileURLToPath } from "node:url";
+
+import { afterAll } from "vitest";
+
+import { fetchJdbcDriver, MARIADB_JDBC_DRIVER } from "../../../scripts/build.js";
+import { venvProgram } from "../../../scripts/commands.js";
+import { scratchFolder } from "../../node/support/files.js";
+
+const LOG_KEPT = 4000;
+
+/** `where` is a subset of Spark's SQL, except that Spark's strings have backslash escapes. */
+export function inSparkSql(where) {
+  return where?.replace(/(?<!x)'((?:[^']|'')*)'|x'[^']*'/gs, (whole, text) =>
+    text === undefined ? whole : `'${text.replaceAll("\\", "\\\\").replaceAll("''", "\\'")}'`,
+  );
+}
+
+/** One real Spark for the calling file, which runs `spark_bridge.py`. */
+export function startSpark() {
+  const jars = [fetchJdbcDriver(MARIADB_JDBC_DRIVER), process.env.SHARDWISE_TEST_JARS].filter(Boolean).join(",");
+  const script = fileURLToPath(new URL("spark_bridge.py", import.meta.url));
+  const bridge = spawn(venvProgram("python"), [script, jars], { cwd: scratchFolder() });
+  const replies = createInterface(bridge.stdout)[Symbol.asyncIterator]();
+  let log = "";
+  bridge.stderr.on("data", (chunk) => (log = (log + chunk).slice(-LOG_KEPT)));
+  afterAll(async () => {
+    bridge.stdin.end();
+    if (bridge.exitCode === null) await once(bridge, "exit");
+  });
+
+  async function call(action, members) {
+    bridge.stdin.write(JSON.stringify({ action, ...members }) + "\n");
+    const { value, done } = await replies.next();
+    const reply = done ? { error: `Spark has ended:\n${log}` } : JSON.parse(value);
+    if ("error" in reply) throw new Error(reply.error);
+    return reply.result;
+  }
+  return { call, execute: (url, sql) => call("execute", { url, sql }), sql: (sql) => call("sql", { sql }) };
+}
+
+export function sparkHost(url, spark) {
+  const call = (action, { columns, where, orderBy, limit, offset, select, ...options }) =>
+    spark.call(action, {
+      options: { url, preferTimestampNTZ: true, ...options },
+      steps: { columns, where: inSparkSql(where), orderBy, limit, offset, select },
+    });
+  return {
+    rows: (options) => call("rows", options),
+    plan: (options) => call("plan", options),
+    partitionSizes: (options) => call("partition_sizes", options),
+  };
+}
