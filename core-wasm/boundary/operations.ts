@@ -35,6 +35,7 @@ function scriptJson(task: Json, settings: Settings): Json {
     .setTexts("setup", setup)
     .setText("sql", dialect.scanStatement(task.get("partition").getText("sql"), wires, settings.host))
     .setText("format", dialect.wireFormat)
+    .set("blockRows", reader.get("blockRows"))
     .setTexts("wires", wires);
 }
 

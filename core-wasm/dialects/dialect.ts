@@ -294,6 +294,11 @@ export abstract class Dialect {
     return [];
   }
 
+  /** How many rows an ODBC driver may fetch at once. */
+  blockRows(_relation: Relation, _settings: Settings): i32 {
+    return 1;
+  }
+
   /** The statement that sends the rows of `sql` in `wireFormat`. */
   scanStatement(sql: string, _wires: string[], _host: Host): string {
     return sql;

@@ -25,13 +25,18 @@ export class Cause {
   }
 }
 
+function isAboutTls(message: string): bool {
+  const words = ["SSL", "TLS", "certificate", "secure connection"];
+  for (let i = 0; i < words.length; i++) {
+    if (message.includes(words[i])) return true;
+  }
+  return false;
+}
+
 /** The code for a cause that no dialect knows better, from the standard SQLSTATE classes. */
 export function standardCode(cause: Cause): string {
   if (cause.state.startsWith("28")) return codes.LOGIN_FAILED;
-  if (cause.whileConnecting) {
-    const aboutTls = cause.message.includes("SSL") || cause.message.includes("TLS");
-    return aboutTls || cause.message.includes("certificate") ? codes.TLS_FAILED : codes.CONNECTION_FAILED;
-  }
+  if (cause.whileConnecting) return isAboutTls(cause.message) ? codes.TLS_FAILED : codes.CONNECTION_FAILED;
   if (cause.state.startsWith("08")) return codes.CONNECTION_LOST;
   if (cause.state == "42S02") return codes.TABLE_NOT_FOUND;
   if (cause.state == "42S22") return codes.COLUMN_NOT_FOUND;

@@ -64,8 +64,9 @@ function estimatedBytes(read: ShardRead): f64 {
   return hasLongValues ? Math.max(bytes, size.storedBytes) : bytes;
 }
 
-function expectedRows(read: ShardRead, decisions: Decisions): f64 {
-  const rows = read.size!.expectedRows;
+function expectedRows(read: ShardRead, decisions: Decisions, request: Json): f64 {
+  const fraction = Decisions.isSent(decisions.sample) ? request.get("sample").getNumber("fraction") : 1;
+  const rows = read.size!.expectedRows * fraction;
   if (Decisions.isSent(decisions.aggregate))
     return read.aggregation!.groups.length > 0 ? UNKNOWN : <f64>read.split!.slices.length;
   const most = <f64>read.ordering.limit * read.split!.slices.length;
@@ -91,7 +92,7 @@ export function addPartitions(
   for (let i = 0; i < reads.length; i++) {
     const read = reads[i];
     const slices = read.split!.slices;
-    const expected = expectedRows(read, decisions);
+    const expected = expectedRows(read, decisions, request);
     for (let j = 0; j < slices.length && !failed(); j++) {
       const sql = statementOf(read, slices[j], decisions, request);
       sqlLength += sql.length;

@@ -36,6 +36,7 @@ function readerJson(read: ShardRead, decisions: Decisions, settings: Settings): 
     .setText("endpoint", relation.endpoint.name)
     .setText("source", relation.label)
     .set("columns", columns)
+    .setInteger("blockRows", relation.endpoint.dialect.blockRows(relation, settings))
     .set("kept", keptColumns(read, decisions))
     .setText(
       "guard",

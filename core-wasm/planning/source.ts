@@ -58,6 +58,8 @@ export function parseSource(settings: Settings): Source | null {
     readTableOrFromClause(source, sql);
   } else if (sql.problem != "" || sql.length == 0) {
     fail(QUERY_INVALID, `in the query, ${sql.problem == "" ? "there is no statement" : sql.problem}. Give one SELECT.`);
+  } else if (!looksLikeQuery(sql) && !sql.at(0).is("(") && !sql.at(0).is("table")) {
+    fail(QUERY_INVALID, "the query is not a SELECT. Give one, or name a table with table or dbtable.");
   } else if (bracketedQuery(sql) != "") {
     source.query = bracketedQuery(sql);
   } else {

@@ -11,7 +11,17 @@ const MOST_HELD_ROWS = 32 * 1024 * 1024;
 const FEWEST_ROWS_TO_TRIM: i64 = 4096;
 
 /** A comparator cannot capture anything in AssemblyScript. */
-let sorting: SortStage | null = null;
+let sortedBatch: Batch | null = null;
+let sortedOrder: RowOrder | null = null;
+
+function sortedRows(batch: Batch, order: RowOrder): Int32Array {
+  noteGarbage();
+  const rows = new Int32Array(batch.rows);
+  for (let i = 0; i < rows.length; i++) rows[i] = i;
+  sortedBatch = batch;
+  sortedOrder = order;
+  return rows.sort((left, right) => sortedOrder!.compare(sortedBatch!, left, sortedBatch!, right));
+}
 
 /** Sorts in memory, for an order that the database cannot give. With a limit it holds few rows. */
 export class SortStage extends Stage {
@@ -36,7 +46,7 @@ export class SortStage extends Stage {
     if (!this.sorted) {
       const status = this.gather();
       if (status != Status.Done) return status;
-      this.sorted = this.sortedRows();
+      this.sorted = sortedRows(this.held, this.order);
     }
     const sorted = this.sorted!;
     while (this.given < sorted.length) {
@@ -65,21 +75,11 @@ export class SortStage extends Stage {
   }
 
   private trim(): void {
-    const sorted = this.sortedRows();
+    const sorted = sortedRows(this.held, this.order);
     const kept = this.spare;
     for (let i = 0; i < this.limit; i++) kept.append(this.held, sorted[i], null);
     this.held.clear();
     this.spare = this.held;
     this.held = kept;
-  }
-
-  private sortedRows(): Int32Array {
-    noteGarbage();
-    const rows = new Int32Array(this.held.rows);
-    for (let i = 0; i < rows.length; i++) rows[i] = i;
-    sorting = this;
-    rows.sort((left, right) => sorting!.order.compare(sorting!.held, left, sorting!.held, right));
-    sorting = null;
-    return rows;
   }
 }

@@ -2,10 +2,10 @@ import { existsSync, renameSync } from "node:fs";
 import { join } from "node:path";
 
 import { run } from "../../scripts/commands.js";
-import { BENCH_FOLDER, psql, TPCHGEN_PROGRAM } from "./peers.js";
+import { BENCH_FOLDER, mariadb, psql, TPCHGEN_PROGRAM } from "./peers.js";
 
 /** The columns and types of the TPC-H specification. */
-export const LINEITEM_COLUMNS = `
+const LINEITEM_COLUMNS = `
   l_orderkey bigint NOT NULL, l_partkey integer NOT NULL, l_suppkey integer NOT NULL, l_linenumber integer NOT NULL,
   l_quantity decimal(15,2) NOT NULL, l_extendedprice decimal(15,2) NOT NULL, l_discount decimal(15,2) NOT NULL,
   l_tax decimal(15,2) NOT NULL, l_returnflag char(1) NOT NULL, l_linestatus char(1) NOT NULL,
@@ -17,7 +17,7 @@ export interface Lineitem {
   highestOrderKey: string;
 }
 
-export function lineitemCsv(scale: number): string {
+function lineitemCsv(scale: number): string {
   const folder = join(BENCH_FOLDER, `tpch-${scale}`);
   if (!existsSync(folder)) {
     const flags = ["--scale-factor", String(scale), "--tables", "lineitem", "--output-dir", `${folder}.partial`];
@@ -39,4 +39,14 @@ export function loadIntoPostgres(url: string, scale: number): Lineitem {
   );
   const [rows, highestOrderKey = ""] = psql(url, "SELECT count(*), max(l_orderkey) FROM lineitem").split("|");
   return { rows: Number(rows), highestOrderKey };
+}
+
+export function loadIntoMariadb(url: string, scale: number): void {
+  mariadb(
+    url,
+    `CREATE TABLE lineitem (${LINEITEM_COLUMNS}, PRIMARY KEY (l_orderkey, l_linenumber));
+    LOAD DATA LOCAL INFILE '${lineitemCsv(scale).replaceAll("'", "''")}' INTO TABLE lineitem
+      FIELDS TERMINATED BY ',' OPTIONALLY ENCLOSED BY '"' IGNORE 1 LINES;
+    ANALYZE TABLE lineitem`,
+  );
 }

@@ -1,35 +1,58 @@
-// npm run bench -- [--scale 1] [--runs 5] [--only node,spark]
+// npm run bench -- [--scale 1] [--runs 3] [--only node,spark,planning,mariadb]
 
 import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 
+import { hasMariadb, startMariadb } from "../servers/mariadb.js";
 import { startPostgres } from "../servers/postgres.js";
-import { loadIntoPostgres } from "./lineitem.js";
+import { type Lineitem, loadIntoMariadb, loadIntoPostgres } from "./lineitem.js";
 import { benchNodeReads } from "./node-reads.js";
-import { installPeers, psql } from "./peers.js";
-import { benchSparkReads } from "./spark-reads.js";
+import { installPeers, mariadb, psql } from "./peers.js";
+import { benchPlanning, benchSkew } from "./planning.js";
+import { benchSparkOnMariadb, benchSparkOnPostgres } from "./spark-reads.js";
 
 const { values } = parseArgs({
   options: {
     scale: { type: "string", default: "1" },
-    runs: { type: "string", default: "5" },
-    only: { type: "string", default: "node,spark" },
+    runs: { type: "string", default: "3" },
+    only: { type: "string", default: "node,spark,planning,mariadb" },
   },
 });
+const scale = Number(values.scale);
 const runs = Number(values.runs);
 const wanted = values.only.split(",");
 
-installPeers();
-const server = await startPostgres({ shared_buffers: "2GB", max_wal_size: "8GB", autovacuum: "off" });
-try {
-  const lineitem = loadIntoPostgres(server.url, Number(values.scale));
-  console.log(`TPC-H lineitem at scale ${values.scale}: ${lineitem.rows.toLocaleString("en-US")} rows.`);
-  console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, shared with the server.`);
-  console.log(
-    `PostgreSQL ${psql(server.url, "SHOW server_version")}, Node ${process.version}. Medians of ${runs} runs.`,
-  );
-  if (wanted.includes("node")) benchNodeReads(server.url, runs);
-  if (wanted.includes("spark")) benchSparkReads(server.url, lineitem, runs);
-} finally {
-  await server.stop();
+async function onPostgres(): Promise<Lineitem> {
+  const server = await startPostgres({ shared_buffers: "2GB", max_wal_size: "8GB", autovacuum: "off" });
+  try {
+    const lineitem = loadIntoPostgres(server.url, scale);
+    console.log(`TPC-H lineitem at scale ${scale}: ${lineitem.rows.toLocaleString("en-US")} rows.`);
+    console.log(`PostgreSQL ${psql(server.url, "SHOW server_version")}.`);
+    if (wanted.includes("node")) benchNodeReads(server.url, runs);
+    if (wanted.includes("spark")) benchSparkOnPostgres(server.url, lineitem, runs);
+    if (wanted.includes("planning")) await benchSkew(server.url);
+    if (wanted.includes("planning")) await benchPlanning(server.url);
+    return lineitem;
+  } finally {
+    await server.stop();
+  }
 }
+
+async function onMariadb(lineitem: Lineitem): Promise<void> {
+  const server = await startMariadb(["--innodb-buffer-pool-size=3G", "--innodb-log-file-size=2G"]);
+  try {
+    loadIntoMariadb(server.url, scale);
+    console.log(`\n${mariadb(server.url, "SELECT version()")}.`);
+    benchSparkOnMariadb(server.url, lineitem, runs);
+  } finally {
+    await server.stop();
+  }
+}
+
+installPeers();
+console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, shared with the server. Node ${process.version}.`);
+console.log(`Medians of ${runs} runs, after a first run.`);
+const lineitem = await onPostgres();
+if (wanted.includes("mariadb") && !hasMariadb())
+  console.log("MariaDB is left out. To add it: apt-get install mariadb-server");
+else if (wanted.includes("mariadb")) await onMariadb(lineitem);

@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
 
+import { fetchJdbcDriver, MARIADB_JDBC_DRIVER } from "../../scripts/build.js";
 import { ROOT, run, venvProgram } from "../../scripts/commands.js";
 
 /** The peers and the data are kept here, apart from the project's own dependencies. */
@@ -9,10 +10,8 @@ export const BENCH_FOLDER = join(ROOT, ".cache", "bench");
 
 const POSTGRES_JS = "postgres@4.3.0";
 const TPCHGEN = "tpchgen-cli==4.0.0";
-const JDBC_DRIVERS = ["org.postgresql:postgresql:42.7.15"];
 
 export const TPCHGEN_PROGRAM = venvProgram("tpchgen-cli", join(BENCH_FOLDER, "venv"));
-export const JDBC_CLASS_PATH = join(BENCH_FOLDER, "jdbc", "*");
 
 export function installPeers(): void {
   const options = { cwd: BENCH_FOLDER, quiet: true };
@@ -25,15 +24,24 @@ export function installPeers(): void {
     run("python3", ["-m", "venv", "venv"], options);
     run(venvProgram("pip", join(BENCH_FOLDER, "venv")), ["install", "--quiet", TPCHGEN], options);
   }
-  for (const artifact of JDBC_DRIVERS) {
-    if (existsSync(join(BENCH_FOLDER, "jdbc", `${artifact.split(":").slice(1).join("-")}.jar`))) continue;
-    const goal = "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:copy";
-    run(
-      "mvn",
-      ["--batch-mode", "--quiet", goal, `-Dartifact=${artifact}`, `-DoutputDirectory=${join(BENCH_FOLDER, "jdbc")}`],
-      options,
-    );
-  }
+}
+
+export function jdbcClassPath(): string {
+  return ["org.postgresql:postgresql:42.7.15", MARIADB_JDBC_DRIVER].map(fetchJdbcDriver).join(delimiter);
+}
+
+export function mariadb(url: string, sql: string): string {
+  const { hostname, port, pathname, username, password } = new URL(url);
+  const login = [`--host=${hostname}`, `--port=${port}`, `--user=${username}`, `--password=${password}`];
+  const flags = [
+    "--no-defaults",
+    ...login,
+    "--local-infile",
+    "--skip-column-names",
+    `--execute=${sql}`,
+    pathname.slice(1),
+  ];
+  return execFileSync("mariadb", flags, { encoding: "utf8" }).trim();
 }
 
 export function psql(url: string, ...commands: string[]): string {

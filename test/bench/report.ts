@@ -4,6 +4,7 @@ export interface Measurement {
   peakBytes: number;
   /** What the contender read, to check against the others. */
   result: string;
+  rowsFetched?: string;
 }
 
 export interface Contender {
@@ -37,6 +38,8 @@ export function printComparison(title: string, contenders: Contender[]): void {
     contender.runs[0]?.seconds.toFixed(2) ?? "",
     medianOf(contender, "cpuSeconds").toFixed(2),
     (Math.max(...contender.runs.map((run) => run.peakBytes)) / 1e6).toFixed(0),
+    ...(contender.runs[0]?.rowsFetched ? [contender.runs[0].rowsFetched] : []),
   ]);
-  printTable(title, ["Reader", "Seconds", "Ratio to ours", "First run", "Client CPU seconds", "Peak MB"], rows);
+  const header = ["Reader", "Seconds", "Ratio to ours", "First run", "Client CPU seconds", "Peak MB", "Rows fetched"];
+  printTable(title, header.slice(0, rows[0]?.length), rows);
 }

@@ -4,50 +4,80 @@ import { join } from "node:path";
 
 import { ROOT, venvProgram } from "../../scripts/commands.js";
 import type { Lineitem } from "./lineitem.js";
-import { BENCH_FOLDER, JDBC_CLASS_PATH } from "./peers.js";
-import { type Measurement, printComparison } from "./report.js";
+import { BENCH_FOLDER, jdbcClassPath } from "./peers.js";
+import { type Contender, type Measurement, printComparison } from "./report.js";
 
 const HEAP_GIGABYTES_PER_MILLION_ROWS = 1.4;
+const TITLES = {
+  scan: "all of lineitem",
+  top_10: "the top 10 by an indexed column",
+  grouped_sum: "a grouped SUM",
+  tpch_1: "TPC-H query 1",
+  tpch_6: "TPC-H query 6",
+};
 
-type Measured = Record<string, Measurement[]>;
+type Workload = keyof typeof TITLES;
+type Measured = Partial<Record<Workload, Measurement[]>>;
 
-function loginOptions(url: string): Record<string, string> {
-  const { protocol, host, pathname, username, password } = new URL(url);
-  return { url: `jdbc:${protocol}//${host}${pathname}`, user: username, password, dbtable: "lineitem" };
-}
+/** Runs each contender in a JVM of its own, with the same heap and the same drivers. */
+class SparkRace {
+  constructor(
+    private readonly url: string,
+    private readonly lineitem: Lineitem,
+    private readonly runs: number,
+  ) {}
 
-export function benchSparkReads(url: string, lineitem: Lineitem, runs: number): void {
-  const heap = `${Math.ceil(1 + (lineitem.rows / 1e6) * HEAP_GIGABYTES_PER_MILLION_ROWS)}g`;
-  const measure = (format: string, options: object, workloads: string[]): Measured => {
+  get tuning(): object {
+    const bounds = { lowerBound: 1, upperBound: this.lineitem.highestOrderKey };
+    return { partitionColumn: "l_orderkey", ...bounds, numPartitions: availableParallelism(), fetchsize: 10_000 };
+  }
+
+  measure(format: string, options: object, workloads: Workload[]): Measured {
+    const { protocol, host, pathname, username, password } = new URL(this.url);
+    // Spark has its MySQL dialect only for that scheme.
+    const url =
+      protocol === "mariadb:"
+        ? `jdbc:mysql://${host}${pathname}?permitMysqlScheme`
+        : `jdbc:${protocol}//${host}${pathname}`;
     const job = {
       format,
-      options: { ...loginOptions(url), ...options },
+      options: { url, user: username, password, dbtable: "lineitem", ...options },
       workloads,
-      runs,
-      heap,
-      classPath: JDBC_CLASS_PATH,
+      runs: this.runs,
+      heap: `${Math.ceil(1 + (this.lineitem.rows / 1e6) * HEAP_GIGABYTES_PER_MILLION_ROWS)}g`,
+      classPath: jdbcClassPath(),
     };
-    const script = join(ROOT, "test", "bench", "spark_job.py");
-    const output = execFileSync(venvProgram("python"), [script, JSON.stringify(job)], {
-      cwd: BENCH_FOLDER,
-      stdio: "pipe",
-    });
-    return JSON.parse(output.toString()) as Measured;
-  };
-  const tuning = {
-    partitionColumn: "l_orderkey",
-    lowerBound: 1,
-    upperBound: lineitem.highestOrderKey,
-    numPartitions: availableParallelism(),
-    fetchsize: 10_000,
-  };
+    const command = [join(ROOT, "test", "bench", "spark_job.py"), JSON.stringify(job)];
+    return JSON.parse(
+      execFileSync(venvProgram("python"), command, { cwd: BENCH_FOLDER, stdio: "pipe", encoding: "utf8" }),
+    ) as Measured;
+  }
+}
 
-  const ours = measure("shardwise", {}, ["scan"]);
-  const tuned = measure("jdbc", tuning, ["scan"]);
-  const plain = measure("jdbc", {}, ["scan"]);
-  printComparison("Spark: all of lineitem", [
-    { name: "Shardwise", runs: ours.scan ?? [] },
-    { name: "`jdbc`, tuned by hand", runs: tuned.scan ?? [] },
-    { name: "`jdbc`, no options", runs: plain.scan ?? [] },
-  ]);
+function report(database: string, measured: Record<string, Measured>): void {
+  for (const workload of Object.keys(measured.Shardwise ?? {}) as Workload[]) {
+    const contenders = Object.entries(measured).map(([name, all]): Contender => ({ name, runs: all[workload] ?? [] }));
+    printComparison(
+      `Spark on ${database}: ${TITLES[workload]}`,
+      contenders.filter(({ runs }) => runs.length > 0),
+    );
+  }
+}
+
+export function benchSparkOnPostgres(url: string, lineitem: Lineitem, runs: number): void {
+  const race = new SparkRace(url, lineitem, runs);
+  const workloads = Object.keys(TITLES) as Workload[];
+  report("PostgreSQL", {
+    Shardwise: race.measure("shardwise", {}, workloads),
+    "`jdbc`, tuned by hand": race.measure("jdbc", race.tuning, workloads),
+    "`jdbc`, no options": race.measure("jdbc", {}, ["scan"]),
+  });
+}
+
+export function benchSparkOnMariadb(url: string, lineitem: Lineitem, runs: number): void {
+  const race = new SparkRace(url, lineitem, runs);
+  report("MariaDB", {
+    Shardwise: race.measure("shardwise", {}, ["scan"]),
+    "`jdbc`, tuned by hand": race.measure("jdbc", race.tuning, ["scan"]),
+  });
 }

@@ -22,7 +22,42 @@ def fingerprint(lineitem):
     return f"{rows} rows, {digest}, {lineitem.schema.simpleString()}"
 
 
-WORKLOADS = {"scan": scan}
+def top_10(lineitem):
+    return lineitem.select("l_orderkey").orderBy(f.desc("l_orderkey")).limit(10).collect()
+
+
+def grouped_sum(lineitem):
+    return sorted(lineitem.groupBy("l_linenumber").agg(f.sum("l_quantity")).collect())
+
+
+def tpch_1(lineitem):
+    price = f.col("l_extendedprice") * (1 - f.col("l_discount"))
+    sums = [f.sum(column) for column in ("l_quantity", "l_extendedprice", price, price * (1 + f.col("l_tax")))]
+    averages = [f.avg(column) for column in ("l_quantity", "l_extendedprice", "l_discount")]
+    shipped = lineitem.where("l_shipdate <= DATE '1998-09-02'")
+    groups = ["l_returnflag", "l_linestatus"]
+    return shipped.groupBy(groups).agg(*sums, *averages, f.count("*")).orderBy(groups).collect()
+
+
+def tpch_6(lineitem):
+    in_1994 = lineitem.where("l_shipdate >= DATE '1994-01-01' AND l_shipdate < DATE '1995-01-01'")
+    discounted = in_1994.where("l_discount BETWEEN 0.05 AND 0.07 AND l_quantity < 24")
+    return discounted.agg(f.sum(f.col("l_extendedprice") * f.col("l_discount"))).collect()
+
+
+WORKLOADS = {workload.__name__: workload for workload in (scan, top_10, grouped_sum, tpch_1, tpch_6)}
+
+
+def rows_fetched(spark):
+    """What the latest query's scan gave, from Spark's own metrics."""
+    spark._jsc.sc().listenerBus().waitUntilEmpty()
+    store = spark._jsparkSession.sharedState().statusStore()
+    execution = store.executionsList().last().executionId()
+    nodes = store.planGraph(execution).allNodes()
+    scan = next(node for node in map(nodes.apply, range(nodes.size())) if "Scan" in node.name())
+    metrics = map(scan.metrics().apply, range(scan.metrics().size()))
+    rows = next(metric for metric in metrics if metric.name() == "number of output rows")
+    return store.executionMetrics(execution).apply(rows.accumulatorId())
 
 
 def main():
@@ -58,8 +93,9 @@ def main():
             result = WORKLOADS[name](load())
             seconds = time.perf_counter() - started
             runs.append({"seconds": seconds, "cpuSeconds": cpu_seconds() - cpu_before, "peakBytes": peak_bytes()})
+        fetched = rows_fetched(spark)
         result = fingerprint(load()) if name == "scan" else str(result)
-        measured[name] = [{**run, "result": result} for run in runs]
+        measured[name] = [{**run, "result": result, "rowsFetched": fetched} for run in runs]
     print(json.dumps(measured))
 
 

@@ -3,10 +3,21 @@ import { describe } from "vitest";
 import { describeUnlessMissing } from "../node/support/optional.js";
 import { databases } from "./support/databases.js";
 import { fixture } from "./support/fixture.js";
+import { filters } from "./topics/filters.js";
+import { partitions } from "./topics/partitions.js";
+import { queries } from "./topics/queries.js";
+import { values } from "./topics/values.js";
+
+/** The topics that need no Spark as their reference. */
+export const TOPICS = [values, filters, partitions, queries];
+
+export function isOdbc(database) {
+  return database.url.startsWith("odbc:");
+}
 
 /** Defines the topics for each database that the host can reach. */
-export function conformance(hostName, newHost, topics, spark = undefined) {
-  const reachable = databases().filter(({ hosts }) => hosts.includes(hostName));
+export function conformance(hostName, newHost, topics, { spark, only = () => true } = {}) {
+  const reachable = databases().filter((database) => database.hosts.includes(hostName) && only(database));
   for (const database of reachable) {
     describeUnlessMissing(database.missing, `${database.title} from ${hostName}`, () => {
       const host = newHost(database.url, spark);

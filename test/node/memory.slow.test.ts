@@ -2,24 +2,37 @@ import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 
 import { read } from "shardwise";
-import { expect, test } from "vitest";
+import { expect, inject, test } from "vitest";
 
+import { describeUnlessMissing, missingForMariadb, missingForOdbc, odbcUrl } from "./support/optional.js";
 import { postgresDatabase } from "./support/postgres.js";
 
 const { url } = await postgresDatabase();
 
-async function peakMegabytes(query) {
+/** The peak of the reading process, or of an ODBC driver's if that is higher. */
+async function peakMegabytes(url, query) {
   const program = `
     import { read } from "shardwise";
-    for await (const batch of read({ url: process.argv[1], query: process.argv[2] }));
-    console.log(process.resourceUsage().maxRSS / 1000);`;
-  const { stdout } = await promisify(execFile)(process.execPath, ["--input-type=module", "-e", program, url, query]);
-  return Number(stdout);
+    for await (const batch of read({ url: process.argv[1], query: process.argv[2] }));`;
+  const command = [process.execPath, "--input-type=module", "-e", program, url, query];
+  const { stdout } = await promisify(execFile)("python3", ["test/bench/measure.py", ...command]);
+  return JSON.parse(stdout).peakBytes / 1e6;
 }
 
-test("memory is bounded by the batch, not by the table", async () => {
-  expect(await peakMegabytes("SELECT n, repeat('x', 200) FROM generate_series(1, 3000000) n")).toBeLessThan(250);
-});
+const POSTGRES_ROWS = "SELECT n, repeat('x', 1000) AS filler FROM generate_series(1, 400000) n";
+const MARIADB_ROWS = "SELECT seq, repeat('x', 1000) AS filler FROM seq_1_to_400000";
+
+for (const [title, missing, source, query] of [
+  ["PostgreSQL", "", url, POSTGRES_ROWS],
+  ["MariaDB", missingForMariadb(), inject("mariadbUrl"), MARIADB_ROWS],
+  ["ODBC to PostgreSQL", missingForOdbc("postgresql"), odbcUrl(url), POSTGRES_ROWS],
+]) {
+  describeUnlessMissing(missing, title, () => {
+    test("400 MB of rows stream through in under 250 MB", async () => {
+      expect(await peakMegabytes(source, query)).toBeLessThan(250);
+    });
+  });
+}
 
 test("more text than 32-bit offsets can span is read in valid batches", async () => {
   let bytes = 0;

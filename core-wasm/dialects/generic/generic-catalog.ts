@@ -6,6 +6,7 @@ import { TableName } from "../../sql/table-name";
 import { Column } from "../../types/column";
 import { TypeId } from "../../types/data-type";
 import { lowerCase } from "../../values/characters";
+import { AS_UTF8_BYTES } from "../mysql/mysql-types";
 import { genericColumn } from "./generic-types";
 
 // Nothing is known about the database, so it is asked to describe statements that return no rows.
@@ -23,9 +24,20 @@ class Habits {
   quote: string = '"';
   textCast: string = "";
   canLimit: bool = false;
+  isPostgresql: bool = false;
+  hasUtf8Bytes: bool = false;
+
+  referenceTo(described: Json): string {
+    const quote = this.quote;
+    if (described.has("quotedName")) return described.getText("quotedName");
+    return quote + described.getText("name").replaceAll(quote, quote + quote) + quote;
+  }
 
   toJson(): Json {
-    return Json.object().setText("textCast", this.textCast).setFlag("canLimit", this.canLimit);
+    return Json.object()
+      .setText("textCast", this.textCast)
+      .setFlag("canLimit", this.canLimit)
+      .setFlag("isPostgresql", this.isPostgresql);
   }
 }
 
@@ -34,8 +46,22 @@ function accepts(inquiry: Inquiry, endpoint: Endpoint, id: string, sql: string):
   return columns !== null && columns.length > 0;
 }
 
+/**
+ * ODBC does not say which integers are unsigned, and databases with backticks have such. All but a
+ * BIGINT are simply read wider. That one becomes a DECIMAL beside a negative number if it is unsigned.
+ */
+function markUnsigned(inquiry: Inquiry, endpoint: Endpoint, from: string, described: Json, habits: Habits): void {
+  const items: string[] = [];
+  for (let i = 0; i < described.length; i++) items.push(`COALESCE(${habits.referenceTo(described.at(i))}, -1)`);
+  const widened = inquiry.ask(endpoint, new Question("signs", noRows(items.join(", "), from)).describing().mayFail());
+  for (let i = 0; widened && i < described.length; i++) {
+    const isBig = described.at(i).getText("typeName") == "BIGINT";
+    described.at(i).setFlag("unsigned", !isBig || widened.at(i).getText("typeName") == "DECIMAL");
+  }
+}
+
 /** Null while it waits for answers. */
-function findHabits(inquiry: Inquiry, endpoint: Endpoint, from: string): Habits | null {
+function findHabits(inquiry: Inquiry, endpoint: Endpoint, from: string, described: Json): Habits | null {
   const asked = inquiry.questions.length;
   const habits = new Habits();
   habits.canLimit = accepts(
@@ -45,6 +71,8 @@ function findHabits(inquiry: Inquiry, endpoint: Endpoint, from: string): Habits 
     `${noRows("*", from)} OFFSET 0 ROWS FETCH FIRST 1 ROWS ONLY`,
   );
   if (!inquiry.settings.host.isSpark) {
+    habits.isPostgresql = accepts(inquiry, endpoint, "postgresql", noRows("pg_catalog.pg_backend_pid()", from));
+    habits.hasUtf8Bytes = accepts(inquiry, endpoint, "utf8Bytes", noRows(AS_UTF8_BYTES.replaceAll("{}", "1"), from));
     // Where backticks quote a name, double quotes may make a string of it.
     if (accepts(inquiry, endpoint, "backticks", noRows("1 AS `a b`", from))) habits.quote = "`";
     for (let i = TEXT_CASTS.length - 1; i >= 0; i--) {
@@ -52,6 +80,7 @@ function findHabits(inquiry: Inquiry, endpoint: Endpoint, from: string): Habits 
       if (accepts(inquiry, endpoint, `textCast${i + 1}`, noRows(cast, from))) habits.textCast = TEXT_CASTS[i];
     }
   }
+  if (habits.quote == "`") markUnsigned(inquiry, endpoint, from, described, habits);
   if (inquiry.questions.length > asked) return null;
   return habits;
 }
@@ -60,16 +89,12 @@ function columnsOf(described: Json, habits: Habits, inquiry: Inquiry): Column[] 
   const columns: Column[] = [];
   for (let i = 0; i < described.length; i++) {
     const entry = described.at(i);
-    // ODBC's result does not say which integers are unsigned, and databases with backticks have such.
-    if (habits.quote == "`")
-      entry.setFlag("unsigned", entry.getInteger("sqlType") != -5 || entry.getInteger("precision") > 19);
+
     const column = genericColumn(entry, inquiry.settings.host, habits.textCast);
-    const quote = habits.quote;
-    // Their BIT arrives as a raw byte, which the driver takes for text.
-    if (quote == "`" && column.type.id == TypeId.Boolean) column.fetchedAs("({} + 0)");
-    column.reference = entry.has("quotedName")
-      ? entry.getText("quotedName")
-      : quote + column.name.replaceAll(quote, quote + quote) + quote;
+    // MySQL and its kin have zero bytes in text and in a BIT, and the driver ends text at one.
+    if (habits.hasUtf8Bytes && column.type.id == TypeId.Text) column.fetchedAs(AS_UTF8_BYTES);
+    if (habits.hasUtf8Bytes && column.type.id == TypeId.Boolean) column.fetchedAs("({} + 0)");
+    column.reference = habits.referenceTo(entry);
     columns.push(column);
   }
   return columns;
@@ -81,7 +106,7 @@ export function findGenericTable(inquiry: Inquiry, endpoint: Endpoint, name: Tab
   question.absentIfMissing = true;
   const described = inquiry.ask(endpoint, name.written != "" ? question : question.mayFail());
   if (!described || described.length == 0) return null;
-  const habits = findHabits(inquiry, endpoint, reference);
+  const habits = findHabits(inquiry, endpoint, reference, described);
   if (!habits) return null;
 
   const table = new Table();
@@ -104,7 +129,7 @@ export function describeGenericQuery(inquiry: Inquiry, relation: Relation, query
   const nested = inquiry.ask(endpoint, new Question("nestedQuery", noRows("*", from)).describing().mayFail());
   if (!nested) return null;
   if (nested.length > 0 && hasOwnNames(nested)) {
-    const habits = findHabits(inquiry, endpoint, from);
+    const habits = findHabits(inquiry, endpoint, from, nested);
     relation.facts = habits ? habits.toJson() : JSON_NULL;
     return habits ? columnsOf(nested, habits, inquiry) : null;
   }

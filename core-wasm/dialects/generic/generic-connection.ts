@@ -69,7 +69,7 @@ function odbcValue(value: string): string {
   return isPlain ? value : `{${value.replaceAll("}", "}}")}}`;
 }
 
-function fetchRows(settings: Settings): i32 {
+export function fetchRows(settings: Settings): i32 {
   return settings.options.count("fetchsize") > 0 ? settings.options.count("fetchsize") : DEFAULT_FETCH_ROWS;
 }
 
@@ -85,7 +85,6 @@ export function odbcConnection(endpoint: Endpoint, settings: Settings): Json {
   return Json.object()
     .setText("driver", "odbc")
     .setText("connectionString", pairs.join(";"))
-    .setInteger("fetchSize", fetchRows(settings))
     .setInteger("timeoutSeconds", settings.options.count("queryTimeout"));
 }
 

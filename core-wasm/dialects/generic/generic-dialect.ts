@@ -17,7 +17,7 @@ import { TypeId } from "../../types/data-type";
 import { Dialect, momentText, QUERY_ALIAS } from "../dialect";
 import { findGenericBounds } from "./generic-bounds";
 import { describeGenericQuery, findGenericTable } from "./generic-catalog";
-import { jdbcConnection, odbcConnection, readOpaqueUrl } from "./generic-connection";
+import { fetchRows, jdbcConnection, odbcConnection, readOpaqueUrl } from "./generic-connection";
 import { fetchThroughOdbc, jdbcWire } from "./generic-types";
 
 /** Derby's decimals are the narrowest. */
@@ -72,6 +72,11 @@ export class GenericDialect extends Dialect {
 
   canLimit(relation: Relation): bool {
     return relation.habits.getFlag("canLimit");
+  }
+
+  /** In blocks, Node's package silently loses rows from MariaDB's driver. Only PostgreSQL's is known to be safe. */
+  blockRows(relation: Relation, settings: Settings): i32 {
+    return relation.habits.getFlag("isPostgresql") ? fetchRows(settings) : 1;
   }
 
   literal(value: Value, column: Column): string {

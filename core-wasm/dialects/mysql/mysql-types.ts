@@ -17,7 +17,7 @@ const SHAPE_TYPES = wordSet(`geometry point linestring polygon multipoint multil
 /** Drivers reformat dates, or turn a zero date into NULL. Text reaches the core as the server wrote it. */
 const AS_TEXT = "CAST({} AS CHAR)";
 /** Collations ignore case, or at least trailing spaces. Bytes do neither. */
-const AS_UTF8_BYTES = "CAST(CONVERT({} USING utf8mb4) AS BINARY)";
+export const AS_UTF8_BYTES = "CAST(CONVERT({} USING utf8mb4) AS BINARY)";
 /** The session keeps its own zone, so that a user's query means what it does anywhere else. */
 const IN_UTC = "TIMESTAMPADD(MICROSECOND, UNIX_TIMESTAMP({}) * 1000000, TIMESTAMP '1970-01-01 00:00:00.000000')";
 

@@ -22,7 +22,7 @@ function randomSplit(random) {
 
 async function prepare(random, { db, spark }) {
   const rows = randomRows(random, db, ROWS);
-  await spark.sql(inSparkSql(`CREATE OR REPLACE TEMPORARY VIEW reference AS SELECT * FROM ${asValues(rows)}`));
+  await spark.sql(inSparkSql(`CREATE OR REPLACE TEMPORARY VIEW reference AS SELECT * FROM ${asValues(rows, db)}`));
   return db.table(COLUMNS, rows);
 }
 

@@ -9,7 +9,7 @@ const POOLS = {
   text: ["", " ", "a", "A", "a ", "ab", "B", "b", "é", "e", "😀", "\uffee", "a%", "a_b", "o'k", "d\\e", "a\tb"],
   flag: [true, false],
   date: ["1999-12-31", "2000-01-01", "2000-01-02", "1000-01-01", "9999-12-31"],
-  timestamp: ["1999-12-31 23:59:59.999999", "2000-01-01 00:00:00", "2000-01-01 00:00:00.000001", "2021-03-14 02:30:00"],
+  timestamp: ["1999-12-31 23:59:59.999999", "2000-01-01 00:00:00", "2000-01-01 00:00:00.000001", "2021-03-28 02:30:00"],
 };
 const SPARK_TYPES = {
   int: "INT",
@@ -22,7 +22,8 @@ const SPARK_TYPES = {
   date: "DATE",
   timestamp: "TIMESTAMP_NTZ",
 };
-const EXACT_LITERALS = [...POOLS.int, ...POOLS.big, ...POOLS.decimal, "0.5", "-0.005", "7.251", "99999999999999999999"];
+// None is beyond a bigint: Spark folds such a comparison to true or false, also for NULL.
+const EXACT_LITERALS = [...POOLS.int, ...POOLS.big, ...POOLS.decimal, "0.5", "-0.005", "7.251"];
 const PATTERNS = ["a%", "%b", "%a%", "_", "a_b", "%", "", "a\\_%", "%\\\\%", "%'%", "_%_", "é%", "%😀", "% "];
 const OPERATORS = ["=", "<>", "<", "<=", ">", ">=", "<=>"];
 
@@ -58,8 +59,8 @@ export function randomRows(random, db, count) {
 }
 
 /** The same rows as a relation in SQL, which no database and no Shardwise has touched. */
-export function asValues(rows) {
-  const kinds = Object.values(COLUMNS);
+export function asValues(rows, db) {
+  const kinds = Object.values(COLUMNS).map((kind) => (kind === "single" && !db.can("single") ? "double" : kind));
   const cell = (value, at) => `CAST(${value === null ? "NULL" : quoted(value)} AS ${SPARK_TYPES[kinds[at]]})`;
   return `VALUES ${rows.map((row, index) => `(${index + 1}, ${row.map(cell)})`)} AS t(id, ${Object.keys(COLUMNS)})`;
 }

@@ -19,7 +19,11 @@ export function values({ db, host, ids }) {
     flag: ["true", "false"],
     date: ["1000-01-01", "2021-06-01", "9999-12-31"],
     // These clock times do not exist in Berlin and in New York, the zones of the two hosts.
-    timestamp: ["2021-03-28 02:30:00.000123", "2021-03-14 02:30:00", "1969-12-31 23:59:59.999999"],
+    timestamp: [
+      "2021-03-28 02:30:00.000123",
+      ...(db.can("skippedClockTimes") ? ["2021-03-14 02:30:00"] : []),
+      "1969-12-31 23:59:59.999999",
+    ],
     // Both are 01:30 in New York.
     instant: ["2021-11-07 05:30:00.000001", "2021-11-07 06:30:00.000001"],
     uuid: ["a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11"],

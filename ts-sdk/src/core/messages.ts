@@ -74,4 +74,6 @@ export interface ScanScript {
   setup: string[];
   sql: string;
   wires: string[];
+  /** How many rows an ODBC driver may fetch at once. */
+  blockRows: number;
 }

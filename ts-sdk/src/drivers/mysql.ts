@@ -1,9 +1,11 @@
+import { createRequire } from "node:module";
+
 import type * as mysql from "mysql2";
 
 import type { ResultColumn, Row, ScanScript } from "../core/messages.js";
 import { type Connection, CONNECTION_FAILURE, DriverError, messageOf } from "./driver.js";
 import { describeColumn } from "./mysql-columns.js";
-import { requireDriver } from "./optional.js";
+import { locateDriver } from "./optional.js";
 import { TaggedRowWriter, Utf8, type Value } from "./tagged-rows.js";
 import { tlsOptions, type TlsSettings } from "./tls.js";
 
@@ -140,7 +142,8 @@ class MysqlConnection implements Connection {
 export async function connectMysql(target: MysqlTarget): Promise<Connection> {
   const { host, port, database, user, password, tls } = target;
   const { ca, rejectUnauthorized } = await tlsOptions(tls, host);
-  const client = requireDriver<typeof mysql>("mysql2").createConnection({
+  const driver = createRequire(import.meta.url)(locateDriver("mysql2")) as typeof mysql;
+  const client = driver.createConnection({
     host,
     port,
     database,

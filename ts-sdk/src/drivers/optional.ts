@@ -3,15 +3,14 @@ import { join } from "node:path";
 
 import { ShardwiseError } from "../errors.js";
 
-/** Loads a driver that the user installs, from beside Shardwise or from the working directory. */
-export function requireDriver<Driver>(name: string, needs = ""): Driver {
-  let problem = "is not installed";
+/** The path of a driver that the user installs, beside Shardwise or in the working directory. */
+export function locateDriver(name: string, needs = ""): string {
   for (const base of [import.meta.url, join(process.cwd(), "package.json")]) {
     try {
-      return createRequire(base)(name) as Driver;
-    } catch (error) {
-      if (!(error as Error).message.startsWith(`Cannot find module '${name}'`)) problem = "cannot be loaded";
+      return createRequire(base).resolve(name);
+    } catch {
+      // It may be in the next place.
     }
   }
-  throw new ShardwiseError("DRIVER_MISSING", `the package ${name} ${problem}. Run: npm install ${name}${needs}`);
+  throw new ShardwiseError("DRIVER_MISSING", `the package ${name} is not installed. Run: npm install ${name}${needs}`);
 }

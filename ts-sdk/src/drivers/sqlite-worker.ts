@@ -5,8 +5,8 @@ import { parentPort } from "node:worker_threads";
 import { DatabaseSync, type DatabaseSyncInstance } from "@photostructure/sqlite";
 
 import type { Row } from "../core/messages.js";
-import { messageOf } from "./driver.js";
-import type { SqliteCommand, SqliteReply } from "./sqlite.js";
+import { type Command, errorReply } from "./remote.js";
+import type { SqliteTarget } from "./sqlite.js";
 import { TaggedRowWriter, type Value } from "./tagged-rows.js";
 
 /** Rows that are slow to come are still passed on this often, and a close is noticed. */
@@ -53,17 +53,19 @@ function close(): void {
   (database as DatabaseSyncInstance | undefined)?.close();
 }
 
-function run(command: SqliteCommand): unknown {
+function run(command: Command<SqliteTarget>): unknown {
   switch (command.op) {
     case "open":
-      database = new DatabaseSync(command.path, { readOnly: true, timeout: command.busyMilliseconds });
+      database = new DatabaseSync(command.target.path, { readOnly: true, timeout: command.target.busyMilliseconds });
       return undefined;
     case "execute":
       return database.exec(command.sql);
     case "rows":
       return textRows(command.sql);
+    case "columns":
+      throw new Error("the columns of SQLite are read from its catalog");
     case "scan":
-      return startScan(command.sql);
+      return startScan(command.script.sql);
     case "next":
       return nextChunk();
     case "close":
@@ -71,15 +73,12 @@ function run(command: SqliteCommand): unknown {
   }
 }
 
-parentPort?.on("message", (command: SqliteCommand) => {
+parentPort?.on("message", (command: Command<SqliteTarget>) => {
   try {
     const result = run(command);
-    parentPort?.postMessage(
-      { result } satisfies SqliteReply,
-      result instanceof Uint8Array ? [result.buffer as ArrayBuffer] : [],
-    );
+    parentPort?.postMessage({ result }, result instanceof Uint8Array ? [result.buffer as ArrayBuffer] : []);
   } catch (error) {
-    parentPort?.postMessage({ error: messageOf(error) } satisfies SqliteReply);
+    parentPort?.postMessage(errorReply(error));
   }
   if (command.op === "close") parentPort?.close();
 });

@@ -33,6 +33,10 @@ import shardwise.spark.snapshots.SnapshotService;
 final class ShardwiseScan implements Batch, SupportsReportStatistics, SupportsRuntimeV2Filtering {
   private static final Logger LOG = LoggerFactory.getLogger(ShardwiseScan.class);
 
+  static final boolean CAN_RESTORE_FILTERS =
+      Arrays.stream(SupportsReportStatistics.class.getMethods())
+          .anyMatch(method -> method.getName().equals("reflectsFullyPushedDownFilters"));
+
   private record Estimates(OptionalLong sizeInBytes, OptionalLong numRows) implements Statistics {}
 
   private final String id = UUID.randomUUID().toString();
@@ -41,6 +45,7 @@ final class ShardwiseScan implements Batch, SupportsReportStatistics, SupportsRu
   private final ArrayNode answers;
   private final StructType schema;
   private final List<JsonNode> declined;
+  private final boolean keepsFilters;
 
   /**
    * Two joins can share a scan, so a join's filters apply only to the partitions that it plans
@@ -55,13 +60,25 @@ final class ShardwiseScan implements Batch, SupportsReportStatistics, SupportsRu
       ObjectNode wanted,
       ArrayNode answers,
       JsonNode preview,
-      List<JsonNode> declined) {
+      List<JsonNode> declined,
+      boolean keepsFilters) {
     this.planner = planner;
     this.wanted = wanted;
     this.answers = answers;
     this.schema =
         CharVarcharUtils.replaceCharVarcharWithStringInSchema(ShardwiseTable.schemaOf(preview));
     this.declined = declined;
+    this.keepsFilters = keepsFilters;
+  }
+
+  /** Whether the request gives fewer or other rows than those that pass its filters. */
+  static boolean isReduced(ObjectNode wanted) {
+    return Stream.of("aggregate", "limit", "offset").anyMatch(wanted::has);
+  }
+
+  /** Overrides a method that Spark has from 4.3 on. */
+  public boolean reflectsFullyPushedDownFilters() {
+    return !keepsFilters;
   }
 
   @Override
@@ -95,7 +112,7 @@ final class ShardwiseScan implements Batch, SupportsReportStatistics, SupportsRu
   /** A filter below an aggregate or a limit would change which rows they see. */
   @Override
   public NamedReference[] filterAttributes() {
-    if (Stream.of("aggregate", "limit", "offset").anyMatch(wanted::has)) {
+    if (isReduced(wanted)) {
       return new NamedReference[0];
     }
     return Arrays.stream(schema.fieldNames())

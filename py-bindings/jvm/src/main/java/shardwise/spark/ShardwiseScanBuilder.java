@@ -3,10 +3,12 @@ package shardwise.spark;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.connector.expressions.SortOrder;
 import org.apache.spark.sql.connector.expressions.aggregate.Aggregation;
 import org.apache.spark.sql.connector.expressions.filter.Predicate;
@@ -130,8 +132,39 @@ final class ShardwiseScanBuilder
 
   @Override
   public Scan build() {
+    boolean keepsFilters = keepFilteredColumnsIfSmall();
+    List<JsonNode> notSent = List.copyOf(declined.values());
     return new ShardwiseScan(
-        planner, wanted, answers, preview(Json.object()), List.copyOf(declined.values()));
+        planner, wanted, answers, preview(Json.object()), notSent, keepsFilters);
+  }
+
+  /**
+   * Spark filters a join's other side by this one's keys only if it sees a filter here. From 4.3 on
+   * it can put the sent filters back into its plan, if the scan still has their columns.
+   */
+  private boolean keepFilteredColumnsIfSmall() {
+    List<String> filtered =
+        Arrays.stream(sent)
+            .filter(predicate -> !predicate.name().equals("IS_NOT_NULL"))
+            .flatMap(predicate -> Arrays.stream(predicate.references()).map(Predicates::nameOf))
+            .toList();
+    if (filtered.isEmpty()
+        || !ShardwiseScan.CAN_RESTORE_FILTERS
+        || !wanted.has("columns")
+        || ShardwiseScan.isReduced(wanted)) {
+      return false;
+    }
+    ObjectNode wider = Json.object();
+    Stream.concat(Json.texts(wanted.path("columns")).stream(), filtered.stream())
+        .distinct()
+        .forEach(wider.putArray("columns")::add);
+    boolean isSmall =
+        plan(wider).path("estimatedBytes").asLong(Long.MAX_VALUE)
+            <= SQLConf.get().autoBroadcastJoinThreshold();
+    if (isSmall) {
+      wanted.setAll(wider);
+    }
+    return isSmall;
   }
 
   /** Once the core has declined, Spark may ask again with sums for averages, which is no safer. */
