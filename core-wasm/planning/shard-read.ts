@@ -18,6 +18,8 @@ import { Inquiry } from "./inquiry";
 import { Relation } from "./relation";
 import { resolveStorage } from "./resolve";
 
+const FEW_ROWS: i64 = 1000;
+
 function pickColumns(relation: Relation, request: Json): Column[] {
   if (!request.has("columns")) return relation.columns;
   if (request.get("columns").kind != JsonKind.List) fail(OPTION_INVALID, "columns takes a list of names.");
@@ -84,6 +86,12 @@ export class ShardRead {
   divide(inquiry: Inquiry, index: i32, decisions: Decisions): void {
     const relation = this.relation;
     const dialect = relation.endpoint.dialect;
+    // A few rows from one statement are not worth a round of statistics.
+    if (decisions.whyOnePiece != "" && Decisions.isSent(decisions.limit) && this.ordering.limit <= FEW_ROWS) {
+      this.size = Size.ofRows(<f64>this.ordering.limit);
+      this.split = Split.whole(decisions.whyOnePiece);
+      return;
+    }
     const asked = inquiry.questions.length;
     resolveStorage(inquiry, relation);
     if (inquiry.questions.length > asked) return;

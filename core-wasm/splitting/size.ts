@@ -1,6 +1,7 @@
 import { Json, JSON_NULL } from "../json/json";
 
 export const UNKNOWN: f64 = -1;
+const ASSUMED_ROW_BYTES: f64 = 1024;
 
 /** Estimates about a relation. They decide the balance of a split, and never which rows are read. */
 export class Size {
@@ -17,6 +18,13 @@ export class Size {
   readonly notes: string[] = [];
   /** For the dialect's own later use. */
   facts: Json = JSON_NULL;
+
+  static ofRows(rows: f64): Size {
+    const size = new Size();
+    size.storedRows = rows;
+    size.storedBytes = rows * ASSUMED_ROW_BYTES;
+    return size;
+  }
 
   get expectedRows(): f64 {
     return this.rows >= 0 ? this.rows : this.storedRows;

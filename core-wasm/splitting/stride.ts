@@ -16,7 +16,7 @@ import { Bounds } from "./split";
 const MOST_SPAN_PER_ROW: f64 = 1.25;
 
 /** The points that cut `low` to `high`, both included, into at most `count` equal steps. */
-function evenSteps(low: i64, high: i64, count: i32): i64[] {
+export function evenSteps(low: i64, high: i64, count: i32): i64[] {
   const span = <u64>(high - low);
   const parts = span < <u64>count ? span + 1 : <u64>count;
   const points: i64[] = [];

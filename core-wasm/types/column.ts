@@ -76,6 +76,7 @@ export class Column {
     stored.name = this.name;
     stored.reference = this.apply(this.keyTemplate);
     stored.databaseType = this.databaseType;
+    stored.indexed = this.indexed;
     return stored;
   }
 

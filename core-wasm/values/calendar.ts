@@ -5,6 +5,8 @@ export const MICROS_PER_DAY: i64 = 86400 * MICROS_PER_SECOND;
 
 const DAYS_PER_400_YEARS: i64 = 146097;
 const DAYS_FROM_YEAR_ONE_TO_EPOCH: i64 = 719162;
+/** Whole cycles of the calendar that make any year positive, so that division rounds down. */
+const SHIFT_CYCLES = 20000;
 const DAYS_BEFORE_MONTH = memory.data<i32>([0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365]);
 
 export function floorDivide(value: i64, divisor: i64): i64 {
@@ -22,9 +24,9 @@ export function isRealDate(year: i32, month: i32, day: i32): bool {
 }
 
 export function epochDay(year: i32, month: i32, day: i32): i64 {
-  const past = <i64>year - 1;
-  const leapDays = floorDivide(past, 4) - floorDivide(past, 100) + floorDivide(past, 400);
-  return past * 365 + leapDays + daysBeforeMonth(year, month) + day - 1 - DAYS_FROM_YEAR_ONE_TO_EPOCH;
+  const past = year - 1 + SHIFT_CYCLES * 400;
+  const days = <i64>past * 365 + (past / 4 - past / 100 + past / 400) + daysBeforeMonth(year, month) + day - 1;
+  return days - SHIFT_CYCLES * DAYS_PER_400_YEARS - DAYS_FROM_YEAR_ONE_TO_EPOCH;
 }
 
 /** Whether the year has four digits and no era, so that every database reads it alike. */

@@ -109,6 +109,19 @@ describeUnlessMissing(missingForMariadb(), "MariaDB", () => {
     }
   });
 
+  test("a large indexed key gives even partitions, whether it is spread evenly or not", async () => {
+    for (const key of ["seq * 7", "IF(seq % 10, seq, seq * 1000)"]) {
+      const table = `t${tables++}`;
+      await admin.execute(`CREATE TABLE ${table} (k bigint, KEY (k)) SELECT ${key} AS k FROM seq_1_to_150000`);
+      const sizes = [];
+      for (const { sql } of (await plan({ url, table, numPartitions: 3 })).partitions) {
+        sizes.push(Number((await admin.rows(`SELECT count(*) AS n FROM (${sql}) part`))[0].n));
+      }
+      expect(sizes.reduce((sum, size) => sum + size)).toBe(150_000);
+      expect(Math.max(...sizes)).toBeLessThan(60_000);
+    }
+  });
+
   test("an equality on indexed text uses the index", async () => {
     const [{ sql }] = (await plan({ url, table: "big", where: `name = '${"5".padEnd(200, "x")}'` })).partitions;
     expect(await admin.rows(`EXPLAIN ${sql}`)).toMatchObject([{ type: "ref", key: "name" }]);

@@ -1,18 +1,11 @@
+import { ColumnReader, CURSOR_BYTES } from "../block";
 import { ColumnBuilder, LONGEST_WORD_COPY } from "../column-builder";
 import { readArrayField } from "./arrays";
 import { readInt32, readInt64, swap32 } from "./big-endian";
 import { EPOCH_DAYS, EPOCH_MICROS, readField, Wire } from "./fields";
 import { NOT_SHORT, shortNumeric } from "./numeric";
 
-// A block of rows is decoded one column at a time. Each loop is then small enough for the JVM to
-// compile well, keeps its column in registers, and has no step that waits for the one before.
 // The loops take the usual values, and leave all others to `readAny`.
-
-/** A row's cursor is two 32-bit words: the position of its next field, and its end. */
-export const CURSOR_BYTES = 8;
-
-/** Reads one field from each cursor in `cursor` up to `last`. Returns false for malformed data. */
-export type ColumnReader = (builder: ColumnBuilder, index: i32, cursor: i32, last: i32) => bool;
 
 function readAny(builder: ColumnBuilder, index: i32, cursor: i32): bool {
   const position = load<i32>(cursor);

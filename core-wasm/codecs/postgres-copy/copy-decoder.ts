@@ -2,9 +2,10 @@ import { Cause } from "../../errors/cause";
 import { failed } from "../../errors/failure";
 import { Status } from "../../stages/stage";
 import { Batch } from "../batch";
+import { ColumnReader, CURSOR_BYTES, CURSORS, CURSORS_END, readBlock, rowsUpTo } from "../block";
 import { checkRowLength, Decoder, failMalformed } from "../decoder";
 import { readInt16, readInt32, readInt64 } from "./big-endian";
-import { columnReader, ColumnReader, CURSOR_BYTES } from "./column-readers";
+import { columnReader } from "./column-readers";
 
 // The input is all that the server sends in reply to COPY TO STDOUT, message framing included:
 // unwrapping a message for each row would cost a host more than decoding costs here.
@@ -33,14 +34,10 @@ const SIGNATURE: i64 = 0x5047434f50590aff;
 const FILE_HEADER_BYTES = 19;
 const TRAILER = -1;
 
-/** So many rows stay in the processor's cache while each column passes over them. */
-const BLOCK_ROWS = 128;
-const CURSORS = <i32>memory.data(BLOCK_ROWS * CURSOR_BYTES);
-
 /** Adds a cursor after the first for each whole row, while there is room. Returns their end. */
 function findRows(position: i32, end: i32, fields: i32, room: i32, fixedRowBytes: i32): i32 {
   let cursor = CURSORS + CURSOR_BYTES;
-  for (; cursor < CURSORS + BLOCK_ROWS * CURSOR_BYTES && room > 0; cursor += CURSOR_BYTES) {
+  for (; cursor < CURSORS_END && room > 0; cursor += CURSOR_BYTES) {
     const start = position + MESSAGE_HEADER_BYTES;
     const length = readInt32(position + 1) - 4;
     if (length < 2 || length > end - start || <i32>load<u8>(position) != Message.CopyData) break;
@@ -51,13 +48,6 @@ function findRows(position: i32, end: i32, fields: i32, room: i32, fixedRowBytes
     store<i32>(cursor, position, 4);
   }
   return cursor;
-}
-
-function areAllAtEnd(last: i32): bool {
-  for (let cursor = CURSORS; cursor < last; cursor += CURSOR_BYTES) {
-    if (load<i32>(cursor) != load<i32>(cursor, 4)) return false;
-  }
-  return true;
 }
 
 function readComplaint(start: i32, end: i32): Cause {
@@ -95,14 +85,14 @@ export class CopyDecoder extends Decoder {
       const kind = <i32>load<u8>(this.position);
       this.position = start + length;
       const status =
-        kind == Message.CopyData ? this.readBlock(start) : this.readOtherMessage(kind, start, start + length);
+        kind == Message.CopyData ? this.readRows(start) : this.readOtherMessage(kind, start, start + length);
       if (status != Status.NeedsInput) return status;
     }
     return Status.NeedsInput;
   }
 
   /** Decodes the row at `start`, and with it as many of the rows after it as are whole and fit. */
-  private readBlock(start: i32): Status {
+  private readRows(start: i32): Status {
     if (!this.sawHeader) start = this.skipFileHeader(start, this.position);
     if (failed()) return Status.Failed;
     if (readInt16(start) == TRAILER && this.position - start == 2) {
@@ -117,21 +107,12 @@ export class CopyDecoder extends Decoder {
     const last = findRows(this.position, this.end, fields, room, batch.fixedRowBytes);
     this.position = load<i32>(last - 4);
 
-    const count = (last - CURSORS) / CURSOR_BYTES;
-    batch.reserve(count);
-    if (readInt16(start) != fields || !this.readColumns(last)) failMalformed("a row does not fit its columns");
+    const count = rowsUpTo(last);
+    if (readInt16(start) != fields || !readBlock(batch, this.readers, last))
+      failMalformed("a row does not fit its columns");
     if (failed()) return Status.Failed;
     this.rowCount += count;
     return batch.keep(count, this.position - start) ? Status.BatchReady : Status.NeedsInput;
-  }
-
-  private readColumns(last: i32): bool {
-    const columns = this.batch.columns;
-    for (let i = 0; i < columns.length; i++) {
-      if (!this.readers[i](columns[i], this.batch.rows, CURSORS, last)) return false;
-    }
-    // With no column wanted, the one field is only there because a SELECT needs it.
-    return columns.length == 0 || areAllAtEnd(last);
   }
 
   private skipFileHeader(start: i32, end: i32): i32 {

@@ -49,6 +49,8 @@ function jdbcDriver(className: string, endpoint: Endpoint, settings: Settings): 
   }
   // With this, a tinyint(1) is not collapsed to true or false.
   properties.setText("tinyInt1isBit", "false").setText("useServerPrepStmts", "true");
+  // Text is taken from the driver as bytes, and MySQL's would leave it in each column's character set.
+  if (isMysql) properties.setText("characterSetResults", "UTF-8");
   const fetchSize = settings.options.count("fetchsize");
   return (
     Json.object()

@@ -10,13 +10,15 @@ import { Inquiry } from "../../planning/inquiry";
 import { Relation, Table } from "../../planning/relation";
 import { SortKey } from "../../pushdown/ordering";
 import { Size } from "../../splitting/size";
-import { Select } from "../../sql/select";
+import { Bounds } from "../../splitting/split";
+import { allOf, Select } from "../../sql/select";
 import { TableName } from "../../sql/table-name";
 import { Column } from "../../types/column";
 import { TypeId } from "../../types/data-type";
 import { toHex } from "../../values/bytes";
 import { MICROS_PER_SECOND } from "../../values/calendar";
 import { Dialect } from "../dialect";
+import { probedBounds } from "./mysql-bounds";
 import * as catalog from "./mysql-catalog";
 import * as connection from "./mysql-connection";
 import { classifyMysql } from "./mysql-errors";
@@ -150,6 +152,15 @@ export class MysqlDialect extends Dialect {
 
   thinOut(rows: Select, fraction: f64, _relation: Relation, _size: Size, _count: i32): void {
     rows.where(`RAND() < ${fraction}`);
+  }
+
+  findBounds(inquiry: Inquiry, relation: Relation, rows: Select, key: Column, size: Size, count: i32): Bounds | null {
+    if (key.indexed && key.type.isInteger && allOf(rows.conditions) == "") {
+      const asked = inquiry.questions.length;
+      const bounds = probedBounds(inquiry, relation, key, size, count);
+      if (bounds || inquiry.questions.length > asked) return bounds;
+    }
+    return super.findBounds(inquiry, relation, rows, key, size, count);
   }
 
   keyAsText(expression: string, _key: Column): string {

@@ -61,7 +61,7 @@ function float(id: TypeId, type: MysqlType): Column {
 }
 
 function text(type: MysqlType, host: Host): Column {
-  const column = newColumn(new DataType(TypeId.Text), "text");
+  const column = newColumn(new DataType(TypeId.Text), "utf8");
   column.exactTemplate = AS_UTF8_BYTES;
   column.sortsByPrefix = type.length > LONGEST_SORTED;
   if (!TEXT_TYPES.has(type.name)) return column.fetchedAs("CONVERT({} USING utf8mb4)");
@@ -78,7 +78,7 @@ function binary(type: MysqlType): Column {
 }
 
 function calendar(id: TypeId): Column {
-  return exact(id, "text").fetchedAs(AS_TEXT).holdsMoreThanItsType();
+  return exact(id, "utf8").fetchedAs(AS_TEXT).holdsMoreThanItsType();
 }
 
 /** Local times repeat when summer time ends, so only the time in UTC is in a steady order. */

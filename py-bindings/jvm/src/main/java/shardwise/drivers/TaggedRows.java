@@ -66,6 +66,7 @@ final class TaggedRows implements ScanInput {
       case "integer" -> this::writeInteger;
       case "float" -> this::writeFloat;
       case "text", "time" -> column -> writeText(result.getString(column));
+      case "utf8" -> column -> writeBytes(TEXT, result.getBytes(column));
       case "bytes" -> column -> writeBytes(BYTES, result.getBytes(column));
       case "boolean" -> this::writeBoolean;
       case "decimal" -> column -> writeAsText(result.getBigDecimal(column), BigDecimal::toString);

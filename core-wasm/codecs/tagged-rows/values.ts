@@ -1,16 +1,13 @@
-import { failed } from "../errors/failure";
-import { Status } from "../stages/stage";
-import { TypeId } from "../types/data-type";
-import { containsBytes, isAscii } from "../values/bytes";
-import { splitWords } from "../values/characters";
-import { ColumnBuilder } from "./column-builder";
-import { convertBytes, convertFloat, convertInteger, convertText } from "./convert";
-import { checkRowLength, Decoder, failMalformed } from "./decoder";
+import { TypeId } from "../../types/data-type";
+import { containsBytes, isAscii } from "../../values/bytes";
+import { splitWords } from "../../values/characters";
+import { ColumnBuilder } from "../column-builder";
+import { convertBytes, convertFloat, convertInteger, convertText } from "../convert";
 
 // The format in which a host passes on the values of a driver that works in rows.
 // docs/wasm-boundary.md lays it out.
 
-const enum Tag {
+export const enum Tag {
   Null,
   Integer,
   Float,
@@ -18,11 +15,10 @@ const enum Tag {
   Bytes,
 }
 
-const END_OF_ROWS = -1;
 const REPLACEMENT_CHARACTER = memory.data<u8>([0xef, 0xbf, 0xbd]);
 
 /** The first three leave the choice of tag to the value. The others say what the host fetches. */
-const WIRE_NAMES = splitWords(`any any-text any-text-no-bytes integer float text bytes boolean decimal date time
+const WIRE_NAMES = splitWords(`any any-text any-text-no-bytes integer float text utf8 bytes boolean decimal date time
   timestamp timestamptz`);
 const enum Wire {
   AnyText = 1,
@@ -56,7 +52,8 @@ function putBytes(builder: ColumnBuilder, index: i32, start: i32, length: i32): 
 }
 
 /** Returns the position after the value, or -1 if it passes `end`. */
-function readValue(builder: ColumnBuilder, index: i32, position: i32, end: i32): i32 {
+export function readValue(builder: ColumnBuilder, index: i32, position: i32, end: i32): i32 {
+  if (position >= end) return -1;
   const tag = <i32>load<u8>(position++);
   if (tag == Tag.Null) {
     builder.putNull(index);
@@ -74,32 +71,4 @@ function readValue(builder: ColumnBuilder, index: i32, position: i32, end: i32):
   if (tag == Tag.Text) putText(builder, index, position, length);
   else putBytes(builder, index, position, length);
   return position + length;
-}
-
-function readRow(columns: StaticArray<ColumnBuilder>, index: i32, position: i32, end: i32): bool {
-  for (let i = 0; i < columns.length; i++) {
-    if (position < 0 || position >= end) return false;
-    position = readValue(unchecked(columns[i]), index, position, end);
-  }
-  // A SELECT needs one item even when no column is wanted.
-  return position == end || columns.length == 0;
-}
-
-export class TaggedRowsDecoder extends Decoder {
-  decode(): Status {
-    const batch = this.batch;
-    while (this.end - this.position >= 4) {
-      const length = load<i32>(this.position);
-      if (length == END_OF_ROWS) return Status.Done;
-      if (!checkRowLength(length)) return Status.Failed;
-      const start = this.position + 4;
-      if (this.end - start < length) break;
-      this.position = start + length;
-      batch.reserve(1);
-      if (!readRow(batch.columns, batch.rows, start, start + length)) failMalformed("a row does not fit its columns");
-      if (failed()) return Status.Failed;
-      if (batch.keep(1, length * 3)) return Status.BatchReady;
-    }
-    return Status.NeedsInput;
-  }
 }
