@@ -44,6 +44,8 @@ function comparison(column: i32, outcomes: i32, literal: Literal): Filter {
 
 /** Turns a filter's JSON into a tree over given columns, with Spark's meaning. */
 export class FilterBinder {
+  /** The indexes of the columns that filters named, also in parts that turned out constant. */
+  readonly namedColumns: Set<i32> = new Set();
   private valueCount: i32 = 0;
 
   constructor(
@@ -83,7 +85,10 @@ export class FilterBinder {
     const column = this.lenient
       ? findColumn(this.columns, name)
       : requireColumn(this.columns, name, "the filter", this.source);
-    return column ? this.columns.indexOf(column) : -1;
+    if (!column) return -1;
+    const index = this.columns.indexOf(column);
+    this.namedColumns.add(index);
+    return index;
   }
 
   private leaf(op: string, json: Json, negated: bool): Filter {

@@ -81,10 +81,4 @@ export class Filter {
     else for (let i = 0; i < child.children.length; i++) this.children.push(child.children[i]);
     return this;
   }
-
-  addColumnsTo(columns: Set<i32>): void {
-    if (this.column >= 0) columns.add(this.column);
-    if (this.otherColumn >= 0) columns.add(this.otherColumn);
-    for (let i = 0; i < this.children.length; i++) this.children[i].addColumnsTo(columns);
-  }
 }

@@ -23,7 +23,7 @@ export function planRead(request: Json, answers: Json, settings: Settings): Json
 
   const filters = settings.host.isSpark ? request.get("filters") : conjuncts(request.get("filters"));
   const reads: ShardRead[] = [];
-  for (let i = 0; i < relations.length; i++) reads.push(ShardRead.of(relations[i], request, filters, settings));
+  for (let i = 0; i < relations.length; i++) reads.push(ShardRead.of(relations[i], request, filters, inquiry));
   if (inquiry.halted) return questionsOf(inquiry);
   const decisions = new Decisions(request, reads, settings);
   for (let i = 0; i < reads.length; i++) reads[i].chooseColumns(decisions, settings);

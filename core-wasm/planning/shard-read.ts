@@ -55,13 +55,14 @@ export class ShardRead {
     private readonly key: Column | null,
   ) {}
 
-  static of(relation: Relation, request: Json, filters: Json, settings: Settings): ShardRead {
+  static of(relation: Relation, request: Json, filters: Json, inquiry: Inquiry): ShardRead {
+    const settings = inquiry.settings;
     const aggregation = request.has("aggregate")
       ? new Aggregation(request.get("aggregate"), request.getFlag("ignoresOverflow"), relation, settings)
       : null;
     const ordering = new Ordering(request, aggregation ? aggregation.groups : relation.columns, relation, settings);
     const key = givenKey(relation, settings.options);
-    const read = new ShardRead(relation, new FilterPushdown(filters, relation, settings), aggregation, ordering, key);
+    const read = new ShardRead(relation, new FilterPushdown(filters, relation, inquiry), aggregation, ordering, key);
     read.output = pickColumns(relation, request);
     return read;
   }

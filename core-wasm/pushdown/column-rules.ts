@@ -26,6 +26,12 @@ export function equalityExpression(column: Column, settings: Settings): string {
   return column.equalityTemplate != "" ? column.apply(column.equalityTemplate) : exactExpression(column, settings);
 }
 
+/** Whether the database may call values equal that are read as different, such as "a" and "A". */
+export function hasLooseEquality(column: Column, settings: Settings): bool {
+  const exact = equalityExpression(column, settings);
+  return column.type.isBytes && exact != "" && exact != column.reference;
+}
+
 /** How far the stored value can be from the one that is read. 0 if that is of no use or unknown. */
 export function slackOf(column: Column, settings: Settings): i64 {
   if (!isShifted(column, settings)) return column.slack;

@@ -1,7 +1,7 @@
 import { FilterBinder } from "../filters/bind";
 import { filterText } from "../filters/filter-text";
 import { Json, JsonKind } from "../json/json";
-import { Settings } from "../options/settings";
+import { Inquiry } from "../planning/inquiry";
 import { Relation } from "../planning/relation";
 import { allOf } from "../sql/select";
 import { Sent, Translator } from "./translate";
@@ -33,12 +33,14 @@ export class FilterPushdown {
   readonly remaining: Json = Json.list();
   readonly remainingColumns: Set<i32> = new Set();
 
-  constructor(filters: Json, relation: Relation, settings: Settings) {
+  constructor(filters: Json, relation: Relation, inquiry: Inquiry) {
+    const settings = inquiry.settings;
     const binder = new FilterBinder(relation.columns, relation.label, settings.host.isSpark);
-    const translator = new Translator(relation.columns, settings);
+    const translator = new Translator(inquiry, relation);
     const conditions: string[] = [];
     let room = settings.dialect.longestCondition;
     for (let i = 0; i < filters.length; i++) {
+      binder.namedColumns.clear();
       const filter = binder.bind(filters.at(i));
       let sent = translator.translate(filter);
       if (!settings.options.flag("pushDownPredicate")) sent = new Sent("", false, "pushDownPredicate is off");
@@ -49,7 +51,8 @@ export class FilterPushdown {
       this.verdicts.push(verdictOf(sent));
       if (sent.exact) continue;
       this.remaining.push(filters.at(i));
-      filter.addColumnsTo(this.remainingColumns);
+      const named = binder.namedColumns.values();
+      for (let j = 0; j < named.length; j++) this.remainingColumns.add(named[j]);
     }
     this.condition = allOf(conditions);
   }

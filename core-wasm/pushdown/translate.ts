@@ -1,10 +1,22 @@
 import { Dialect } from "../dialects/dialect";
+import { quoted } from "../errors/wording";
 import { Filter, FilterKind, OPERATORS, Outcome } from "../filters/filter";
 import { Value } from "../filters/value";
 import { Settings } from "../options/settings";
+import { Inquiry } from "../planning/inquiry";
+import { Relation } from "../planning/relation";
+import { mayMergeRows } from "../planning/views";
 import { Column } from "../types/column";
 import { isAscii } from "../values/bytes";
-import { equalityExpression, exactExpression, mayBeNulled, slackOf, whyNotExact, whyNulled } from "./column-rules";
+import {
+  equalityExpression,
+  exactExpression,
+  hasLooseEquality,
+  mayBeNulled,
+  slackOf,
+  whyNotExact,
+  whyNulled,
+} from "./column-rules";
 
 /** Deeper filters overflow some databases' parsers. */
 const DEEPEST_SENT = 40;
@@ -43,13 +55,19 @@ function membership(expression: string, literals: string[], negated: bool): stri
 }
 
 export class Translator {
+  private readonly columns: Column[];
+  private readonly settings: Settings;
   private readonly dialect: Dialect;
+  private hasAskedAboutMerging: bool = false;
+  private mergesRows: bool = false;
 
   constructor(
-    private readonly columns: Column[],
-    private readonly settings: Settings,
+    private readonly inquiry: Inquiry,
+    private readonly relation: Relation,
   ) {
-    this.dialect = settings.dialect;
+    this.columns = relation.columns;
+    this.settings = inquiry.settings;
+    this.dialect = inquiry.settings.dialect;
   }
 
   translate(filter: Filter, depth: i32 = 0): Sent {
@@ -59,16 +77,32 @@ export class Translator {
     if (filter.kind == FilterKind.And || filter.kind == FilterKind.Or) return this.junction(filter, depth);
 
     const column = this.columns[filter.column];
+    const other = filter.otherColumn >= 0 ? this.columns[filter.otherColumn] : column;
+    if (filter.kind != FilterKind.Null && (this.wouldTearGroups(column) || this.wouldTearGroups(other))) {
+      const name = quoted((this.wouldTearGroups(column) ? column : other).name);
+      const reason = `the source may group values of ${name} that only the database calls equal`;
+      return new Sent(this.indexCondition(filter, column), false, reason);
+    }
     const exact = this.exactCondition(filter, column);
     // The database would find too few NULLs. For any other leaf, it finds too many rows at worst.
     if (filter.kind == FilterKind.Null && !filter.negated && mayBeNulled(column, this.settings)) {
       return new Sent("", false, whyNulled(column));
     }
     const sql = allSent([this.indexCondition(filter, column), exact]);
-    const other = filter.otherColumn >= 0 ? this.columns[filter.otherColumn] : column;
     if (exact == "") return new Sent(sql, false, this.whyNotSent(filter, column, other));
     if (mayBeNulled(column, this.settings)) return new Sent(sql, false, whyNulled(column));
     return mayBeNulled(other, this.settings) ? new Sent(sql, false, whyNulled(other)) : new Sent(sql, true);
+  }
+
+  /**
+   * Databases move a condition below a GROUP BY, a DISTINCT or a window. There, one that tells "a"
+   * from "A" would keep a part of their group. The column's own equality keeps all of it or none.
+   */
+  private wouldTearGroups(column: Column): bool {
+    if (!hasLooseEquality(column, this.settings)) return false;
+    if (!this.hasAskedAboutMerging) this.mergesRows = mayMergeRows(this.inquiry, this.relation);
+    this.hasAskedAboutMerging = true;
+    return this.mergesRows;
   }
 
   private whyNotSent(filter: Filter, column: Column, other: Column): string {

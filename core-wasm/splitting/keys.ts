@@ -35,7 +35,9 @@ export function givenKey(relation: Relation, options: Options): Column | null {
   return key;
 }
 
+/** Whether an index finds a range of the key. None does for an expression of the column. */
 export function isIndexed(column: Column, relation: Relation): bool {
+  if (column.apply(column.keyTemplate) != column.reference) return false;
   const storage = relation.storage;
   const stored = storage ? findColumn(storage.columns, column.name) : null;
   return column.indexed || (stored !== null && stored.indexed);

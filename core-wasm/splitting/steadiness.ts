@@ -1,13 +1,10 @@
 import { Inquiry, Question } from "../planning/inquiry";
 import { Relation } from "../planning/relation";
-import { QueryShape } from "../sql/query-shape";
-import { ScannedSql } from "../sql/scanner";
+import { queriesBehind } from "../planning/views";
 import { Column } from "../types/column";
 
 // Each partition runs the query again and keeps its own range of the result. That gives every row
 // once only if each run gives the same rows.
-
-const DEEPEST_VIEW = 8;
 
 function unvouchedFunction(inquiry: Inquiry, relation: Relation, names: string[]): string {
   if (names.length == 0) return "";
@@ -19,34 +16,6 @@ function unvouchedFunction(inquiry: Inquiry, relation: Relation, names: string[]
     if (!steady.has(names[i])) return `${names[i]}()`;
   }
   return "";
-}
-
-/** The relation's query, and those of all the views that it may use. Null if one is hidden. */
-function queriesBehind(inquiry: Inquiry, relation: Relation): QueryShape[] | null {
-  const dialect = relation.endpoint.dialect;
-  const own = relation.query;
-  const shapes: QueryShape[] = [
-    own ? relation.query! : QueryShape.of(ScannedSql.scan(relation.table!.definition, dialect.syntax)),
-  ];
-  const asked = new Set<string>();
-  for (let depth = 0, next = 0; depth < DEEPEST_VIEW; depth++) {
-    const names: string[] = [];
-    for (; next < shapes.length; next++) {
-      if (shapes[next].sql.length == 0 || shapes[next].sql.problem != "") return null;
-      const used = shapes[next].names();
-      for (let i = 0; i < used.length; i++) {
-        if (!asked.has(used[i])) names.push(used[i]);
-        asked.add(used[i]);
-      }
-    }
-    const sql = names.length == 0 || relation.plain ? "" : dialect.viewDefinitionsSql(names);
-    const rows = sql != "" ? inquiry.ask(relation.endpoint, new Question(`views${depth + 1}`, sql)) : null;
-    if (!rows || rows.length == 0) return shapes;
-    for (let i = 0; i < rows.length; i++) {
-      shapes.push(QueryShape.of(ScannedSql.scan(dialect.viewQuery(rows.at(i).getText("definition")), dialect.syntax)));
-    }
-  }
-  return null;
 }
 
 /** Why splitting a query or a view could change its result, or "". */

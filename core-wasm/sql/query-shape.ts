@@ -21,6 +21,9 @@ const SET_FUNCTIONS = wordSet("avg bool_and bool_or count generate_series max mi
 const UNSTEADY_WORDS = wordSet(`limit offset fetch top rownum tablesample over current_date current_time
   current_timestamp localtime localtimestamp sysdate utc_date utc_time utc_timestamp`);
 
+/** With these, rows that the database calls equal are taken together. */
+const MERGING_WORDS = wordSet("distinct distinctrow except group intersect minus over union");
+
 const CLOCK_LITERALS = wordSet("now today tomorrow yesterday");
 
 /** Clauses that a plain single-table SELECT does not have. */
@@ -85,6 +88,18 @@ export class QueryShape {
   /** Whether the query promises an order, which only one piece can keep. */
   get isOrdered(): bool {
     return this.sql.find("order") >= 0;
+  }
+
+  /** A function that stands for a table may hide a GROUP BY. */
+  get mayMergeRows(): bool {
+    let isPastFrom = false;
+    for (let i = 0; i < this.sql.length; i++) {
+      const token = this.sql.at(i);
+      if (token.kind == TokenKind.Word && MERGING_WORDS.has(token.text)) return true;
+      if (token.is("/*!") || (isPastFrom && isCall(this.sql, i) && !ROW_FUNCTIONS.has(token.text))) return true;
+      if (token.is("from")) isPastFrom = true;
+    }
+    return false;
   }
 
   /** Every name in the query. Any of them may be a view. */

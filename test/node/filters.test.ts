@@ -41,6 +41,9 @@ describe.each([true, false])("with pushDownPredicate %s", (pushDownPredicate) =>
     [`"a b" LIKE 'x!%y' ESCAPE '!'`, [2]],
     ["`a b` NOT LIKE '_\\%_'", [1, 3]],
     ["id IN (1, big)", [1, 3]],
+    ["1=1 AND id < 2 OR 1 = 0 OR 1 <> 1", [1]],
+    ["big = 1.5 OR limit = 0.1", [1]],
+    ["`a b` NOT IN ('a', NULL) OR at > NULL OR limit = 0.3", [2]],
     ["at BETWEEN DATE '2020-01-01' AND TIMESTAMP '2020-01-01 09:00:00.5'", [2]],
     ["data = x'FF' AND true", [1]],
   ])("where %s finds its rows", async (where, expected) => {
@@ -57,7 +60,7 @@ describe("a filter that cannot be read", () => {
     ["id = 1 ORDER BY id", 8],
     ["ok AND lower(id) = 1", 8],
     ["id % 2 = 0", 4],
-    ["ok OR 1 = 1", 7],
+    ["ok OR 1 < 2", 7],
     ["", 1],
   ])("%j is shown with its position, and a pointer to query", async (where, position) => {
     expect((await failureOf(matches({ where }))).message).toMatch(

@@ -122,6 +122,20 @@ describeUnlessMissing(missingForMariadb(), "MariaDB", () => {
     }
   });
 
+  test("UUIDs of every version split evenly, each into one partition", async () => {
+    await admin.execute(
+      "CREATE TABLE uuids (u uuid PRIMARY KEY) SELECT INSERT(INSERT(md5(seq), 13, 1, 1 + seq % 7), 17, 1, 'a') AS u FROM seq_1_to_4000",
+    );
+    const options = { url, table: "uuids", partitionColumn: "u", numPartitions: 4 };
+    const { partitions } = await plan(options);
+    expect(partitions).toHaveLength(4);
+    for (const { sql } of partitions) expect((await admin.rows(sql)).length).toBeLessThan(1200);
+    const values = await readColumn(options);
+    expect([values.length, new Set(values).size]).toEqual([4000, 4000]);
+    const ofQuery = await readColumn({ ...options, table: "SELECT DISTINCT u FROM uuids" });
+    expect(ofQuery.sort()).toEqual(values.sort());
+  });
+
   test("an equality on indexed text uses the index", async () => {
     const [{ sql }] = (await plan({ url, table: "big", where: `name = '${"5".padEnd(200, "x")}'` })).partitions;
     expect(await admin.rows(`EXPLAIN ${sql}`)).toMatchObject([{ type: "ref", key: "name" }]);

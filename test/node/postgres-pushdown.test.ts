@@ -2,7 +2,7 @@ import { plan } from "shardwise";
 import { describe, expect, test } from "vitest";
 
 import { postgresDatabase } from "./support/postgres.js";
-import { range, readColumn, sortedNumbers } from "./support/rows.js";
+import { range, readColumn, readRows, sortedNumbers } from "./support/rows.js";
 
 const database = await postgresDatabase();
 const latin1 = await postgresDatabase("ENCODING 'LATIN1' LOCALE_PROVIDER libc LOCALE 'C' TEMPLATE template0");
@@ -108,4 +108,22 @@ test("filters agree with values that are read as NULL, rounded or converted", as
   expect(await matches("day > '2000-01-01'")).toEqual([2]);
   expect(await matches("tiny = 0.000000000000000001")).toEqual([1]);
   expect(await matches("digits > 9")).toEqual([1]);
+});
+
+test.each([
+  ["interval", "1 day", "24:00:00"],
+  ["jsonb", "1.0", "1.00"],
+  ["citext", "a", "A"],
+  ["text COLLATE blind", "a", "A"],
+])("a filter keeps a group of equal %s values whole", async (type, first, second) => {
+  const table = `merged_${type.split(" ")[0]}`;
+  await database.sql(`CREATE TABLE ${table} (v ${type}, n int);
+    INSERT INTO ${table} VALUES ('${first}', 1), ('${second}', 10);
+    CREATE FUNCTION ${table}() RETURNS TABLE (v ${type.split(" ")[0]}, n bigint) STABLE LANGUAGE sql
+      AS 'SELECT v, sum(n) FROM ${table} GROUP BY v'`);
+  const windowed = `SELECT v, sum(n) OVER (PARTITION BY v) FROM ${table}`;
+  for (const query of [`SELECT v, sum(n) FROM ${table} GROUP BY v`, `SELECT * FROM ${table}()`, windowed]) {
+    const rows = await readRows({ url, query, where: `v <> '${second}'` });
+    expect(rows).toEqual([[first, "11"]]);
+  }
 });

@@ -71,6 +71,13 @@ function text(type: MysqlType, host: Host): Column {
   return column.splits();
 }
 
+/** The server's own order of UUIDs depends on their versions, so their text is what is split. */
+function uuid(type: MysqlType, host: Host): Column {
+  const column = text(type, host).splits();
+  column.keyTemplate = AS_TEXT;
+  return column;
+}
+
 function binary(type: MysqlType): Column {
   const column = newColumn(new DataType(TypeId.Binary), "bytes").comparesExactly();
   column.sortsByPrefix = type.length > LONGEST_SORTED;
@@ -120,6 +127,7 @@ export function mysqlColumn(type: MysqlType, host: Host): Column {
   if (name == "timestamp")     return timestamp();
   if (name == "time")          return newColumn(new DataType(TypeId.Duration), "text").fetchedAs(AS_TEXT).comparesExactly();
   if (name == "year")          return year(host);
+  if (name == "uuid")          return uuid(type, host);
   if (BINARY_TYPES.has(name))  return binary(type);
   if (SHAPE_TYPES.has(name))   return newColumn(new DataType(TypeId.Binary), "bytes").fetchedAs("CAST({} AS BINARY)");
   return text(type, host);

@@ -46,6 +46,31 @@ export function queries({ db, host, ids }) {
     expect((await host.plan({ query: throughView, ...split })).partitions).toBe(db.can("viewCheck") ? 1 : 3);
   });
 
+  test("a filter does not tear apart the groups of a query or a view", async () => {
+    const letters = await db.column("text", ["a", "A", "a", "b"]);
+    const grouped = `SELECT ${v}, SUM(${id}) AS ${db.name("n")} FROM ${letters} GROUP BY ${v}`;
+    const sources = [grouped, `SELECT DISTINCT ${v} FROM ${letters}`, `SELECT * FROM ${await db.view(grouped)}`];
+    for (const query of sources) {
+      const all = (await host.rows({ query })).sort();
+      for (const [where, passes] of [
+        ["v = 'a'", (letter) => letter === "a"],
+        ["v = 'A'", (letter) => letter === "A"],
+        ["v <> 'a'", (letter) => letter !== "a"],
+        ["v < 'a'", (letter) => letter < "a"],
+        ["v LIKE 'a%'", (letter) => letter === "a"],
+      ]) {
+        expect((await host.rows({ query, where })).sort(), where).toEqual(all.filter(([letter]) => passes(letter)));
+      }
+    }
+  });
+
+  test.runIf(db.can("textPushdown"))("a filter on text is still exact over a join", async () => {
+    const letters = await db.column("text", ["a", "A"]);
+    const query = `SELECT a.${id}, b.${v} FROM ${letters} a JOIN ${letters} b ON a.${id} = b.${id}`;
+    expect(new Set((await host.plan({ query, where: "v > 'A'" })).verdicts)).toEqual(new Set(["exact"]));
+    expect(await ids({ query, where: "v > 'A'" })).toEqual([1]);
+  });
+
   test("a query's own order is kept", async () => {
     const query = `SELECT ${id}, ${v} FROM ${table} WHERE ${id} < 5 ORDER BY ${id} DESC`;
     expect(await host.rows({ query, columns: ["id"], partitionColumn: "id", numPartitions: 2 })).toEqual([

@@ -3,6 +3,7 @@ import type { FieldPacket } from "mysql2";
 import type { ResultColumn } from "../core/messages.js";
 
 const BINARY_CHARACTER_SET = 63;
+const UUID_LENGTH = 36;
 const UNSIGNED_FLAG = 32;
 const BYTES_PER_CHARACTER = 4;
 
@@ -17,6 +18,7 @@ const STRING_TYPE_NAMES: Record<number, string> = { 15: "varchar", 253: "varchar
 
 export function describeColumn(field: FieldPacket): ResultColumn {
   const { name, columnType = 0, columnLength = 0, decimals: scale } = field;
+  if (field.extendedTypeName === "uuid") return { name, typeName: "uuid", precision: UUID_LENGTH };
   const isUnsigned = (Number(field.flags) & UNSIGNED_FLAG) !== 0;
   const typeName = TYPE_NAMES[columnType];
   if (typeName === undefined) {

@@ -55,6 +55,18 @@ function withBackslashEscapes(pattern: string, escape: string): string {
   return result;
 }
 
+function integerOf(operand: Operand): bigint | undefined {
+  const digits = "value" in operand ? (operand.value as { number?: string } | null)?.number : undefined;
+  return digits !== undefined && /^\d+$/.test(digits) ? BigInt(digits) : undefined;
+}
+
+/** Generated filters often start with `1 = 1`. */
+function integerComparison(op: string, left: Operand, right: Operand): CoreFilter | undefined {
+  const [first, second] = [integerOf(left), integerOf(right)];
+  if (first === undefined || second === undefined || (op !== "=" && op !== "!=")) return undefined;
+  return { op: String((first === second) === (op === "=")) };
+}
+
 class Converter {
   constructor(
     private readonly where: string,
@@ -116,7 +128,9 @@ class Converter {
     if (mirrored === undefined) throw this.error(rightNode, "cannot be read");
     if (!("column" in left)) {
       if ("column" in right) return this.comparison(mirrored, rightNode, leftNode);
-      throw this.error(leftNode, "has a comparison without a column");
+      const constant = integerComparison(op, left, right);
+      if (!constant) throw this.error(leftNode, "has a comparison without a column");
+      return constant;
     }
     if ("column" in right) return { op, column: left.column, otherColumn: right.column };
     if ("values" in right) return { op: "in", column: left.column, values: right.values };
