@@ -74,7 +74,7 @@ const UNKNOWN = { ...STANDARD, lacks: [...GENERIC_LACKS, "nan", "infinity"] };
 const DERBY = {
   ...UNKNOWN,
   types: { ...STANDARD.types, longText: "CLOB" },
-  lacks: [...UNKNOWN.lacks, "single", "commonTables", "longLiterals", "skippedClockTimes"],
+  lacks: [...UNKNOWN.lacks, "commonTables", "longLiterals", "skippedClockTimes"],
 };
 
 function fromEnvironment(url) {
