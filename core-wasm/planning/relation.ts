@@ -1,3 +1,4 @@
+import { Dialect } from "../dialects/dialect";
 import { Json, JSON_NULL } from "../json/json";
 import { Endpoint } from "../options/endpoint";
 import { PlainSelect, QueryShape } from "../sql/query-shape";
@@ -14,6 +15,17 @@ export class Table {
   columns: Column[] = [];
   /** The catalog's row about it, for the dialect's own later use. */
   facts: Json = JSON_NULL;
+
+  /** From a row with `schema_name`, `table_name`, `kind` and `definition`. */
+  static fromFacts(facts: Json, viewKind: string, dialect: Dialect): Table {
+    const table = new Table();
+    const schema = dialect.quoteName(facts.getText("schema_name"));
+    table.facts = facts;
+    table.reference = `${schema}.${dialect.quoteName(facts.getText("table_name"))}`;
+    table.isView = facts.getText("kind") == viewKind;
+    table.definition = facts.getText("definition");
+    return table;
+  }
 }
 
 /** What one endpoint is asked for: a table, a view or a query. */

@@ -19,10 +19,6 @@ export class Verdict {
     return new Verdict(LOCAL, reason);
   }
 
-  get isLocal(): bool {
-    return this.verdict == LOCAL;
-  }
-
   /** `key` is the member that holds the part's `text`. */
   toJson(key: string, text: string): Json {
     return Json.object().setText(key, text).setText("verdict", this.verdict).setText("reason", this.reason);

@@ -61,12 +61,7 @@ export function findMysqlTable(inquiry: Inquiry, endpoint: Endpoint, name: Table
   const rows = inquiry.ask(endpoint, new Question(id, tableSql(schema, dialect.quoteText(name.table))));
   if (!rows || rows.length == 0) return null;
 
-  const facts = rows.at(0);
-  const table = new Table();
-  table.facts = facts;
-  table.reference = `${dialect.quoteName(facts.getText("schema_name"))}.${dialect.quoteName(facts.getText("table_name"))}`;
-  table.isView = facts.getText("kind") == "VIEW";
-  table.definition = facts.getText("definition");
+  const table = Table.fromFacts(rows.at(0), "VIEW", dialect);
   for (let i = 0; i < rows.length; i++) {
     const column = catalogColumn(rows.at(i), inquiry);
     column.reference = dialect.quoteName(column.name);

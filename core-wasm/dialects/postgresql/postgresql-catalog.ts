@@ -88,12 +88,7 @@ export function findPostgresqlTable(inquiry: Inquiry, endpoint: Endpoint, name: 
   const rows = inquiry.ask(endpoint, new Question(id, tableSql(dialect.quoteText(parts.join(".")))));
   if (!rows || rows.length == 0) return null;
 
-  const facts = rows.at(0);
-  const table = new Table();
-  table.facts = facts;
-  table.reference = `${dialect.quoteName(facts.getText("schema_name"))}.${dialect.quoteName(facts.getText("table_name"))}`;
-  table.isView = facts.getText("kind") == "v";
-  table.definition = facts.getText("definition");
+  const table = Table.fromFacts(rows.at(0), "v", dialect);
   for (let i = 0; i < rows.length && rows.at(i).has("name"); i++) {
     const column = postgresqlColumn(rows.at(i), inquiry.settings.host);
     column.reference = dialect.quoteName(column.name);

@@ -24,6 +24,7 @@ interface Grammar {
 
 /** The parser recurses for each link of a chain. A list of values counts as one token. */
 const MAX_TOKENS = 10_000;
+/** The parser takes only whole statements. No database sees this one. */
 const PREFIX = "SELECT 1 FROM t WHERE ";
 const MIRRORED: Record<string, string> = {
   "<": ">",
