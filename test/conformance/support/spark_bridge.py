@@ -9,16 +9,32 @@ from pyspark.sql import functions as f
 
 import shardwise.spark
 
+JVM_OPTIONS = [
+    "-Duser.timezone=America/New_York",
+    # Thousands of small queries repay neither the optimizing compiler nor a concurrent collector.
+    "-XX:TieredStopAtLevel=1",
+    "-XX:+UseSerialGC",
+    "-Xms1g",
+    # The first tier alone gets 48 MB, which Spark fills, and methods are then compiled again and again.
+    "-XX:ReservedCodeCacheSize=256m",
+]
+
 spark = (
     SparkSession.builder.master("local[2]")
     .config("spark.jars", sys.argv[1])
     .config("spark.driver.host", "127.0.0.1")
     .config("spark.driver.memory", "2g")
-    .config("spark.driver.extraJavaOptions", "-Duser.timezone=America/New_York -XX:TieredStopAtLevel=1")
+    .config("spark.driver.extraJavaOptions", " ".join(JVM_OPTIONS))
     .config("spark.sql.session.timeZone", "UTC")
     .config("spark.sql.shuffle.partitions", "1")
     .config("spark.sql.caseSensitive", "true")
     .config("spark.sql.adaptive.enabled", "false")
+    # With isolation, generated code asks the driver over the network for each class name that it tries.
+    .config("spark.sql.artifact.isolation.enabled", "false")
+    # A view is otherwise parsed again at each use, and the reference is a long list of literals.
+    .config("spark.sql.legacy.storeAnalyzedPlanForView", "true")
+    # This would tell the JVM of each call's place in Python.
+    .config("spark.python.sql.dataFrameDebugging.enabled", "false")
     .config("spark.ui.enabled", "false")
     .config("spark.ui.showConsoleProgress", "false")
     .getOrCreate()
@@ -52,8 +68,8 @@ def frame_of(options, steps):
 
 
 def as_text(frame):
-    numbered = frame.toDF(*(f"c{index}" for index in range(len(frame.columns))))
-    return [list(row) for row in numbered.select([f.col(name).cast("string") for name in numbered.columns]).collect()]
+    names = [f"c{index}" for index in range(len(frame.columns))]
+    return [list(row) for row in frame.toDF(*names).selectExpr([f"CAST({name} AS STRING)" for name in names]).collect()]
 
 
 def rows(options, steps):
