@@ -8,7 +8,7 @@ import pytest
 from pyspark.sql import SparkSession
 
 import shardwise.spark
-from support import ROOT, Postgres
+from support import ROOT, SHORT_LIVED_JVM, Postgres
 
 
 @pytest.fixture(scope="session")
@@ -30,10 +30,12 @@ def spark(tmp_path_factory):
         SparkSession.builder.master("local[2,2]")
         .config("spark.driver.host", "127.0.0.1")
         .config("spark.driver.extraClassPath", os.pathsep.join(drivers))
-        .config("spark.driver.extraJavaOptions", "-Duser.timezone=America/New_York")
+        .config("spark.driver.extraJavaOptions", f"-Duser.timezone=America/New_York {SHORT_LIVED_JVM}")
         .config("spark.sql.warehouse.dir", str(Path(folder, "warehouse")))
         .config("spark.sql.shuffle.partitions", "2")
         .config("spark.shardwise.snapshotIdleSeconds", "3")
+        # This would tell the JVM of each call's place in Python.
+        .config("spark.python.sql.dataFrameDebugging.enabled", "false")
         .config("spark.ui.enabled", "false")
         .config("spark.ui.showConsoleProgress", "false")
         .getOrCreate()

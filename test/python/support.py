@@ -9,6 +9,10 @@ import pg8000.native
 
 ROOT = Path(__file__).parents[2]
 
+# A short life repays neither the optimizing compiler nor a concurrent collector.
+# The first tier alone would get 48 MB for its code, which Spark fills.
+SHORT_LIVED_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m"
+
 
 class Postgres:
     def __init__(self, url):
