@@ -1,11 +1,15 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
+import { text } from "node:stream/consumers";
 
 import { buildAll, buildNode, installPython } from "./build.js";
 import { npmProgram, ROOT, run, venvProgram } from "./commands.js";
 
-function maven(...goals: string[]): void {
-  run("mvn", ["--batch-mode", "--quiet", ...goals], { cwd: join(ROOT, "py-bindings", "jvm") });
-}
+type Command = [program: string, ...args: string[]];
+
+const MAVEN_FLAGS = ["--batch-mode", "--quiet", "--file", "py-bindings/jvm/pom.xml"];
 
 function start(args: string[]): void {
   buildNode();
@@ -29,25 +33,41 @@ function quickTest(args: string[]): void {
   run(npmProgram("vitest"), ["run", "--exclude", "**/*.slow.test.ts", ...args]);
 }
 
-function lint(): void {
+/** Runs one program on each core. Each one's output is shown whole, and a failure does not stop the others. */
+async function runSideBySide(commands: Command[]): Promise<void> {
+  const waiting = commands.values();
+  async function takeTurns(): Promise<void> {
+    for (const [program, ...args] of waiting) {
+      const child = spawn(program, args, { cwd: ROOT, stdio: ["ignore", "pipe", "pipe"] });
+      const [output, errors] = await Promise.all([text(child.stdout), text(child.stderr), once(child, "close")]);
+      process.stdout.write(output);
+      process.stderr.write(errors);
+      if (child.exitCode !== 0) process.exitCode = 1;
+    }
+  }
+  await Promise.all(Array.from({ length: availableParallelism() }, takeTurns));
+}
+
+function lint(): Promise<void> {
+  // The build checks the types of the core and the SDK.
   buildNode();
   installPython();
-  run(npmProgram("prettier"), ["--check", "--log-level", "warn", "."]);
-  run(npmProgram("eslint"), ["--max-warnings", "0", "."]);
-  run(npmProgram("asc"), ["--noEmit"]);
-  run(npmProgram("tsc"), ["-p", "ts-sdk", "--noEmit"]);
-  run(npmProgram("tsc"), ["-p", "scripts"]);
-  run(venvProgram("ruff"), ["check", "."]);
-  run(venvProgram("ruff"), ["format", "--check", "py-bindings", "test"]);
-  run(venvProgram("mypy"), ["--config-file", "py-bindings/pyproject.toml", "py-bindings/src"]);
-  maven("spotless:check", "checkstyle:check");
+  return runSideBySide([
+    [npmProgram("eslint"), "--max-warnings", "0", "."],
+    ["mvn", ...MAVEN_FLAGS, "spotless:check", "checkstyle:check"],
+    [npmProgram("prettier"), "--check", "--log-level", "warn", "."],
+    [npmProgram("tsc"), "-p", "scripts"],
+    [venvProgram("mypy"), "--config-file", "py-bindings/pyproject.toml", "py-bindings/src"],
+    [venvProgram("ruff"), "check", "."],
+    [venvProgram("ruff"), "format", "--check", "py-bindings", "test"],
+  ]);
 }
 
 function format(): void {
   installPython();
   run(npmProgram("prettier"), ["--write", "--log-level", "warn", "."]);
   run(venvProgram("ruff"), ["format", "--quiet", "py-bindings", "test"]);
-  maven("spotless:apply");
+  run("mvn", [...MAVEN_FLAGS, "spotless:apply"]);
 }
 
 function bench(args: string[]): void {
@@ -55,7 +75,7 @@ function bench(args: string[]): void {
   run(process.execPath, ["--import", "tsx", "test/bench/main.ts", ...args]);
 }
 
-const TASKS: Record<string, (args: string[]) => void> = {
+const TASKS: Record<string, (args: string[]) => void | Promise<void>> = {
   setup: buildAll,
   build: buildNode,
   start,
@@ -70,4 +90,4 @@ const TASKS: Record<string, (args: string[]) => void> = {
 const [name = "", ...args] = process.argv.slice(2);
 const task = TASKS[name];
 if (!task) throw new Error(`The tasks are ${Object.keys(TASKS).join(", ")}.`);
-task(args);
+await task(args);
