@@ -11,6 +11,7 @@ import { Scan } from "../stages/scan";
 import { conductWrite } from "../writing/job";
 import { conductRecovery } from "../writing/recovery";
 import { conductTask } from "../writing/task";
+import { rewriteHost } from "./rewrite-host";
 
 const SAVED_PLAN_VERSION = 1;
 
@@ -116,6 +117,7 @@ export function runOperation(call: Json): Json {
   if (name == "openLoad") return openLoad(call.get("script"));
   if (name == "closeLoad") return closeLoad();
   if (name == "planText") return Json.object().setText("text", planText(call.get("plan")));
+  if (name == "rewriteHost") return rewriteHost(call);
   if (
     !["plan", "savePlan", "connection", "openScan", "explainFailure", "write", "writeTask", "recover"].includes(name)
   ) {
