@@ -90,7 +90,13 @@ export function loadAdvance(length: i32): i32 {
   return open ? open.advance(length) : Status.Failed;
 }
 
-/** The place of the ready chunk's length and number of rows, which its bytes follow. */
+/** After a chunk: whether another is ready. */
+export function loadNext(): i32 {
+  const open = encoder;
+  return open ? open.next() : Status.Failed;
+}
+
+/** The place of the ready chunk's length, number of rows and target, which its bytes follow. */
 export function loadChunk(): i32 {
   const open = encoder;
   return open ? open.chunk : 0;

@@ -3,13 +3,13 @@ import { Cause } from "../errors/cause";
 import { REQUEST_INVALID } from "../errors/codes";
 import { failFromCause } from "../errors/explain";
 import { fail, failed } from "../errors/failure";
-import { Json } from "../json/json";
+import { Json, JSON_NULL } from "../json/json";
 import { Settings } from "../options/settings";
 import { planText } from "../planning/plan-text";
 import { planRead } from "../planning/planner";
 import { Scan } from "../stages/scan";
-import { conductWrite } from "../writing/job";
-import { conductRecovery } from "../writing/recovery";
+import { conductWrite } from "../writing/conduct";
+import { conductRecovery } from "../recovery/conduct";
 import { conductTask } from "../writing/task";
 import { rewriteHost } from "./rewrite-host";
 
@@ -43,6 +43,15 @@ function subjectOf(task: Json): string {
   return `${task.get("reader").getText("source")} (partition ${task.getInteger("index") + 1})`;
 }
 
+function guardOf(task: Json): string[] {
+  const guards = task.get("reader").get("guards");
+  let sql = "";
+  for (let i = 0; i < guards.length && guards.at(i).getInteger("first") <= task.getInteger("index"); i++) {
+    sql = guards.at(i).getText("sql");
+  }
+  return sql == "" ? [] : [sql];
+}
+
 function scriptJson(task: Json, settings: Settings): Json {
   const dialect = settings.dialect;
   const reader = task.get("reader");
@@ -50,9 +59,10 @@ function scriptJson(task: Json, settings: Settings): Json {
   const wires: string[] = [];
   for (let i = 0; i < columns.length; i++) wires.push(columns.at(i).getText("wire"));
   const setup = dialect.beginScan(settings, task.getText("snapshot"));
-  if (reader.getText("guard") != "") setup.push(reader.getText("guard"));
   return Json.object()
+    .set("mapCheck", task.getInteger("index") == 0 ? reader.get("mapCheck") : JSON_NULL)
     .setTexts("setup", setup)
+    .setTexts("guard", guardOf(task))
     .setText("sql", dialect.scanStatement(task.get("partition").getText("sql"), wires, settings.host))
     .setText("format", dialect.wireFormat)
     .set("blockRows", reader.get("blockRows"))
@@ -88,7 +98,8 @@ function connection(call: Json, settings: Settings): Json {
 
 function explainFailure(call: Json, settings: Settings): Json {
   const task = call.get("task");
-  const endpoint = settings.endpointNamed(task.get("reader").getText("endpoint"));
+  const asked = call.has("endpoint") ? call : task.get("reader");
+  const endpoint = settings.endpointNamed(asked.getText("endpoint"));
   if (endpoint) failFromCause(endpoint, subjectOf(task), Cause.fromJson(call.get("cause")));
   return Json.object();
 }

@@ -29,6 +29,7 @@ import {
 } from "../values/calendar";
 import { isNumberText } from "../values/decimal";
 import { DataField } from "../writing/order";
+import { Coordinator } from "./coordinator";
 import { Writer } from "./writer";
 
 /** The name under which a user's query is wrapped. Its columns are `c1`, `c2` and so on. */
@@ -76,6 +77,8 @@ export abstract class Dialect {
   /** The most values in an IN list, and the most characters in a WHERE clause. */
   longestList: i32 = i32.MAX_VALUE;
   longestCondition: i32 = 16000000;
+  /** Null unless a database of this kind can hold the map of a table whose rows are on other servers. */
+  coordinator: Coordinator | null = null;
 
   // Connecting
 
@@ -282,7 +285,7 @@ export abstract class Dialect {
   // Reading
 
   /** Null if connections cannot share a snapshot. */
-  snapshot(_relation: Relation, _settings: Settings): SnapshotScript | null {
+  snapshot(_relations: Relation[], _settings: Settings): SnapshotScript | null {
     return null;
   }
 

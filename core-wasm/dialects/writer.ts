@@ -2,6 +2,7 @@ import { Extent } from "../encoding/extent";
 import { Layout } from "../encoding/layout";
 import { Json } from "../json/json";
 import { Endpoint } from "../options/endpoint";
+import { Host } from "../options/host";
 import { Settings } from "../options/settings";
 import { Inquiry, Question } from "../planning/inquiry";
 import { ScannedSql } from "../sql/scanner";
@@ -58,6 +59,12 @@ export function columnDefinitions(slots: Slot[]): string {
 export abstract class Writer {
   readonly settings: Settings;
   readonly endpoint: Endpoint;
+  /** Whose data it is. A recovery takes that from the job's record. */
+  host: Host;
+  /** Whether other databases rely on its working tables, which must then survive a crash. */
+  isSpread: bool = false;
+  /** Whether `holdJob` leaves a transaction open. */
+  waitsInTransaction: bool = false;
   namesIgnoreCase: bool = true;
   /** False where a driver or a database that Shardwise does not know could lose rows, or keep a failed task's. */
   isSureOfRows: bool = true;
@@ -82,15 +89,16 @@ export abstract class Writer {
   protected mostParameters: i32 = 0;
 
   constructor(
-    protected readonly inquiry: Inquiry,
+    readonly inquiry: Inquiry,
     readonly dialect: Dialect,
   ) {
     this.settings = inquiry.settings;
-    this.endpoint = inquiry.settings.endpoints[0];
+    this.endpoint = inquiry.endpoint;
+    this.host = inquiry.settings.host;
   }
 
   get isSpark(): bool {
-    return this.settings.host.isSpark;
+    return this.host.isSpark;
   }
 
   /** Such as "READ COMMITTED". "" for the database's own. */
@@ -137,7 +145,15 @@ export abstract class Writer {
     return "";
   }
 
-  /** Lists the `schema_name` and `name` of at least the tables that could be working tables. */
+  /** Gives texts that have the table's CHECK constraints. "" where there is no way to ask. */
+  checksSql(_target: Target): string {
+    return "";
+  }
+
+  /**
+   * Lists the `schema_name` and `name` of at least the tables that could be working tables. Where tables have owners,
+   * also its `owner`, and `is_own` if this user made it.
+   */
   abstract workingTablesQuestion(): Json;
 
   // Types
@@ -197,6 +213,26 @@ export abstract class Writer {
     return [];
   }
 
+  /** Commits the statements, and goes on holding the job. */
+  amidJob(tables: WorkingTables, statements: string[]): string[] {
+    return (this.waitsInTransaction ? statements : this.beginJob(tables).concat(statements)).concat(this.holdJob(tables));
+  }
+
+  /** No database sees a deadlock that runs through others, so a wait for a lock must end by itself. */
+  limitWaits(): string[] {
+    return [];
+  }
+
+  /** Raises now what the commit of a change to the table would raise. */
+  checkBeforeCommit(_target: Target): string[] {
+    return [];
+  }
+
+  /** For the rest of the transaction. */
+  actAs(_owner: string): string[] {
+    return [];
+  }
+
   // Tables
 
   createTable(table: string, slots: Slot[], plan: WritePlan): string[] {
@@ -205,7 +241,7 @@ export abstract class Writer {
       items.push(columnDefinitions([slots[i]]) + (slots[i].nullable ? "" : this.notNull(slots[i], plan.target)));
     }
     const key = this.primaryKey(slots.filter((slot) => slot.isInPrimaryKey));
-    return [`CREATE TABLE ${table} (${items.join(", ")}${key}) ${this.tableOptions()}`.trimEnd()].concat(
+    return [`CREATE TABLE ${table} (${items.concat(plan.moreItems).join(", ")}${key}) ${this.tableOptions()}`.trimEnd()].concat(
       this.comment(table),
     );
   }
@@ -311,7 +347,7 @@ export abstract class Writer {
 
   /** "" where the database joins well without an index. */
   indexStaging(plan: WritePlan, keys: Slot[]): string {
-    return `CREATE INDEX ${plan.tables.stem}_key ON ${plan.loadedTable} (${slotReferences(keys)})`;
+    return `CREATE INDEX ${plan.tables.named("key")} ON ${plan.loadedTable} (${slotReferences(keys)})`;
   }
 
   /** For a slot with a `cast`. It fails on a value that cannot be cast, and gives one that would be changed. */

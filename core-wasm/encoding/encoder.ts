@@ -1,10 +1,12 @@
 import { LIMIT_EXCEEDED, REQUEST_INVALID } from "../errors/codes";
 import { fail, failed, takeFailure } from "../errors/failure";
 import { Json } from "../json/json";
+import { Router } from "../routing/router";
 import { Status } from "../stages/stage";
 import { DataType } from "../types/data-type";
+import { Chunks } from "./chunks";
 import { Extent } from "./extent";
-import { Field, Format } from "./formats/format";
+import { Field, Format, putBytes } from "./formats/format";
 import { PostgresCopyFormat } from "./formats/postgres-copy";
 import { TabSeparatedFormat } from "./formats/tab-separated";
 import { TaggedRowsFormat } from "./formats/tagged-rows";
@@ -15,9 +17,6 @@ import { Pipeline } from "./pipeline";
 import { Shape } from "./shape";
 import { LONGEST_TEXT } from "./text";
 import { Scratch, Values } from "./values";
-
-/** A chunk starts with its length and its number of rows. */
-const PREFIX_BYTES = 8;
 
 /** The most that a format adds to a value, to a list, or around a chunk's rows. */
 const OVERHEAD_BYTES = LONGEST_TEXT + 24;
@@ -89,21 +88,23 @@ class ColumnEncoder {
   }
 }
 
-/** Turns batches into chunks. A chunk has whole rows, and is all that one statement loads. */
+/** Turns batches into chunks. A chunk has whole rows for one table, and is all that one statement loads. */
 export class Encoder {
   private readonly format: Format;
   private readonly columns: ColumnEncoder[];
   private readonly fields: StaticArray<Field>;
-  private readonly chunkBytes: i32;
+  private readonly chunks: Chunks;
+  private readonly router: Router | null;
+  private readonly table: string;
   private readonly input: Input = new Input();
-  private readonly output: Scratch = new Scratch();
-  private used: i32 = 0;
-  private chunkRows: i32 = 0;
-  private totalRows: i64 = 0;
+  /** Where a row is written before it is known to fit its chunk. */
+  private readonly row: Scratch = new Scratch();
+  private isEnding: bool = false;
   private error: Json | null = null;
 
   constructor(script: Json) {
-    const format = formatNamed(script.getText("format"));
+    const targets = script.get("targets");
+    const format = formatNamed(targets.at(0).getText("format"));
     const columns = script.get("columns");
     const fields: Field[] = [];
     const encoders: ColumnEncoder[] = [];
@@ -116,15 +117,16 @@ export class Encoder {
     this.format = format;
     this.columns = encoders;
     this.fields = StaticArray.fromArray(fields);
-    this.chunkBytes = script.getInteger("chunkBytes");
-    if (fields.length == 0 || fields.length < columns.length || fields.some((field) => field.kind < 0)) {
-      fail(REQUEST_INVALID, "the load is not one that the core gave.");
-    }
+    this.chunks = new Chunks(format, targets.length, script.getInteger("chunkBytes"));
+    this.router = script.has("rule") ? Router.of(script.get("rule"), fields, targets.length) : null;
+    this.table = script.getText("table");
+    const hasAll = targets.length > 0 && fields.length > 0 && fields.length == columns.length;
+    if (!hasAll || fields.some((field) => field.kind < 0)) fail(REQUEST_INVALID, "the load is not one that the core gave.");
   }
 
-  /** The place of the ready chunk's length and number of rows, which its bytes follow. */
+  /** The place of the ready chunk's length, number of rows and target, which its bytes follow. */
   get chunk(): i32 {
-    return this.output.place;
+    return this.chunks.readyPlace;
   }
 
   reserve(length: i32): i32 {
@@ -133,15 +135,17 @@ export class Encoder {
 
   /** Takes a batch of `length` bytes. With 0, it gives what it still has. */
   advance(length: i32): Status {
+    this.chunks.forgetReady();
+    this.isEnding = length == 0;
     if (!this.error && length != 0) this.encode(length);
     if (!this.error) this.error = takeFailure();
+    return this.next();
+  }
+
+  /** One batch can fill the chunks of several tables. */
+  next(): Status {
     if (this.error) return Status.Failed;
-    if (this.chunkRows == 0 || (length != 0 && this.used < this.chunkBytes)) return Status.NeedsInput;
-    const place = this.output.place;
-    store<i32>(place, this.format.putTrailer(place + this.used) - place - PREFIX_BYTES);
-    store<i32>(place, this.chunkRows, 4);
-    this.chunkRows = 0;
-    return Status.BatchReady;
+    return this.chunks.makeReady(this.isEnding) ? Status.BatchReady : Status.NeedsInput;
   }
 
   /** Frees the buffers. The result has the error if a value was refused, and what was loaded if not. */
@@ -152,25 +156,38 @@ export class Encoder {
       this.columns[i].pipeline.free();
     }
     this.input.free();
-    this.output.free();
+    this.row.free();
+    const counts = this.chunks.close();
     const error = this.error;
-    if (error) return Json.object().set("error", error);
-    return Json.object().setInteger("rows", this.totalRows).set("extents", extents);
+    return error ? Json.object().set("error", error) : counts.set("extents", extents);
   }
 
   private encode(length: i32): void {
     const rows = this.input.open(length);
-    if (this.chunkRows == 0) this.used = PREFIX_BYTES;
-    let most: i64 = this.used + OVERHEAD_BYTES;
+    let most: i64 = OVERHEAD_BYTES;
     for (let i = 0; i < this.columns.length && !failed(); i++) most += this.columns[i].take(this.input, rows);
-    if (most > MOST_CHUNK_BYTES)
+    if (most + this.chunks.pendingBytes > MOST_CHUNK_BYTES)
       fail(LIMIT_EXCEEDED, "a batch or a row is too large. Lower batchBytes, or split the row.");
-    if (failed()) return;
-    const place = this.output.reserve(<i32>most);
-    let at = this.chunkRows == 0 ? this.format.putHeader(place + this.used) : place + this.used;
+    if (failed() || rows == 0) return;
+    const router = this.router;
+    if (router) this.putRouted(router, rows, <i32>most);
+    else this.putAll(rows, <i32>most);
+  }
+
+  private putAll(rows: i32, most: i32): void {
+    let at = this.chunks.room(0, most);
     for (let row = 0; row < rows; row++) at = this.format.putRow(at, this.fields, row);
-    this.used = at - place;
-    this.chunkRows += rows;
-    this.totalRows += rows;
+    this.chunks.grow(0, at, rows);
+  }
+
+  /** Room for the whole batch in each of a thousand chunks would be too much, so each row is copied. */
+  private putRouted(router: Router, rows: i32, most: i32): void {
+    const place = this.row.reserve(most);
+    for (let row = 0; row < rows; row++) {
+      const shard = router.shardOf(row, this.table);
+      if (shard < 0) return;
+      const length = this.format.putRow(place, this.fields, row) - place;
+      this.chunks.grow(shard, putBytes(this.chunks.room(shard, length), place, length), 1);
+    }
   }
 }

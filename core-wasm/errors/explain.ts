@@ -33,8 +33,14 @@ export function adviceOnReading(code: string): string {
   return "Check the statement in the database's own client.";
 }
 
+function isStaleMap(endpoint: Endpoint, cause: Cause): bool {
+  const coordinator = endpoint.dialect.coordinator;
+  return cause.stage == "map" && coordinator !== null && coordinator.isStaleMap(cause);
+}
+
 function codeOf(endpoint: Endpoint, cause: Cause): string {
   if (cause.stage == "expired") return codes.SNAPSHOT_LOST;
+  if (isStaleMap(endpoint, cause)) return codes.SCHEMA_CHANGED;
   if (cause.stage == "init" && !cause.state.startsWith("08")) return codes.OPTION_INVALID;
   const code = endpoint.dialect.classify(cause);
   const isMissing = code == codes.TABLE_NOT_FOUND || code == codes.COLUMN_NOT_FOUND;
@@ -50,9 +56,17 @@ export function whatWasSaid(endpoint: Endpoint, cause: Cause, code: string): str
   return said.endsWith(".") ? said.slice(0, -1) : said;
 }
 
+/** Says in a few words why a database gave no answer, where the work goes on without it. */
+export function whyUnanswered(endpoint: Endpoint, cause: Cause): string {
+  const code = codeOf(endpoint, cause);
+  const what = code == codes.LOGIN_FAILED ? "refused the login" : cause.whileConnecting ? "is not reachable" : "failed";
+  const said = whatWasSaid(endpoint, cause, code);
+  return `${endpoint.name} ${what}${said == "" ? "" : ` (${said})`}`;
+}
+
 /** Turns a driver's complaint into the call's coded failure. `subject` is what was being read. */
 export function failFromCause(endpoint: Endpoint, subject: string, cause: Cause): void {
   const code = codeOf(endpoint, cause);
-  const said = whatWasSaid(endpoint, cause, code);
+  const said = isStaleMap(endpoint, cause) ? "its partitions or its privileges are other ones now" : whatWasSaid(endpoint, cause, code);
   fail(code, `${whatHappened(code, endpoint.name, subject)}: ${said}. ${adviceOnReading(code)}`);
 }

@@ -53,43 +53,52 @@ function splitUrls(text: string): string[] {
   return urls.filter((url) => url != "");
 }
 
-function parseShards(options: Options, host: Host, main: Endpoint | null): Endpoint[] {
-  const urls = splitUrls(options.text("shards"));
-  const shards: Endpoint[] = [];
+/** `option` is `shards` or `nodes`. */
+export function parseListed(option: string, options: Options, host: Host, main: Endpoint | null): Endpoint[] {
+  const urls = splitUrls(options.text(option));
+  const listed: Endpoint[] = [];
   const seen = new Set<string>();
   for (let i = 0; i < urls.length; i++) {
-    const shard = endpointFromUrl(urls[i], host);
-    if (!shard || failed()) break;
-    if (host.isSpark && shard.embeddedSecrets.length > 0) {
-      fail(OPTION_INVALID, "a URL in shards has a password, which Spark would show. Use the password option.");
-    } else if (seen.has(shard.name)) {
-      fail(OPTION_INVALID, `shards lists ${shard.name} twice, which would repeat its rows. List it once.`);
-    } else if (i > 0 && shard.dialect !== shards[0].dialect) {
-      fail(SHARDS_DIFFER, `${shard.name} and ${shards[0].name} are different kinds of database. Read them apart.`);
+    const endpoint = endpointFromUrl(urls[i], host);
+    if (!endpoint || failed()) break;
+    const first = i > 0 ? listed[0] : main && option == "nodes" ? main : endpoint;
+    if (host.isSpark && endpoint.embeddedSecrets.length > 0) {
+      fail(OPTION_INVALID, `a URL in ${option} has a password, which Spark would show. Use the password option.`);
+    } else if (seen.has(endpoint.name)) {
+      fail(OPTION_INVALID, `${option} lists ${endpoint.name} twice. List it once.`);
+    } else if (endpoint.dialect !== first.dialect) {
+      fail(SHARDS_DIFFER, `${endpoint.name} and ${first.name} are different kinds of database. Use them apart.`);
     }
-    applyOptions(shard, options, host, main);
-    seen.add(shard.name);
-    shards.push(shard);
+    applyOptions(endpoint, options, host, main);
+    seen.add(endpoint.name);
+    listed.push(endpoint);
   }
-  if (urls.length == 0) fail(OPTION_INVALID, "shards lists no URL. Give URLs separated by spaces.");
-  return shards;
+  if (urls.length == 0) fail(OPTION_INVALID, `${option} lists no URL. Give URLs separated by spaces.`);
+  return listed;
 }
 
-/** The databases to read: the shards if they are listed, else the one at `url`. */
-export function parseEndpoints(options: Options, host: Host, warnings: string[]): Endpoint[] {
-  if (!options.has("url") && !options.has("shards")) {
+/** The database at `url`. Null if only a list is given. */
+export function parseMain(options: Options, host: Host): Endpoint | null {
+  if (options.has("shards") && options.has("nodes")) {
+    fail(OPTION_INVALID, "shards and nodes are given together. Give shards for parts of a table, or nodes for copies.");
+  } else if (!options.has("url") && !options.has("shards") && !options.has("nodes")) {
     fail(OPTION_MISSING, "no database is given. Set url, as in postgresql://user@host/database or sqlite:PATH.");
-    return [];
   }
   const main = options.has("url") ? endpointFromUrl(options.text("url"), host) : null;
-  if (failed()) return [];
   if (main) applyOptions(main, options, host, null);
-  if (!options.has("shards")) return [main!];
+  return main;
+}
 
-  const shards = parseShards(options, host, main);
-  for (let i = 0; i < shards.length; i++) {
-    if (!main || shards[i].name == main.name) return shards;
+/** A database that the request does not list, and another one has named. It is reached as that one is. */
+export function endpointLike(origin: Endpoint, name: string, host: Host): Endpoint | null {
+  const endpoint = endpointFromUrl(name, host);
+  if (!endpoint || endpoint.dialect !== origin.dialect) return null;
+  endpoint.user = origin.user;
+  endpoint.password = origin.password;
+  const names = origin.properties.keys();
+  for (let i = 0; i < names.length; i++) {
+    if (optionKey(names[i]) == "host" || endpoint.property(names[i]) != "") continue;
+    endpoint.properties.set(names[i], origin.properties.get(names[i]));
   }
-  if (main) warnings.push(`${main.name} is not listed in shards, so its own rows are not read.`);
-  return shards;
+  return endpoint;
 }

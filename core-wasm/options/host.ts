@@ -4,6 +4,9 @@ import { Json } from "../json/json";
 
 /** What the core needs to know about the program that runs the plan. */
 export class Host {
+  /** The rule of Spark's own settings, for which the option `workerHost` stands in. */
+  workerHost: string = "";
+
   constructor(
     readonly kind: string,
     /** How many partitions it can work on at once. */
@@ -18,7 +21,9 @@ export class Host {
       fail(REQUEST_INVALID, 'host.kind must be "node", "python" or "spark".');
     }
     const parallelism = max(json.getInteger("parallelism", 1), 1);
-    return new Host(kind, parallelism, json.getFlag("keepsUtc"));
+    const host = new Host(kind, parallelism, json.getFlag("keepsUtc"));
+    host.workerHost = json.getText("workerHost");
+    return host;
   }
 
   get isSpark(): bool {

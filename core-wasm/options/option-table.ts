@@ -77,9 +77,13 @@ const COMMON_OPTIONS: OptionSpec[] = [
   count("queryTimeout", "0", 0, 2000000),
   count("batchBytes", "2097152", 1, 268435456),
   text("sessionInitStatement"),
+  flag("direct", "true"),
+  text("workerHost"),
 ];
 
 const READ_OPTIONS = only(Use.Reads, [
+  text("nodes"),
+  count("mfpi", "0", 1, MAX_PARTITIONS),
   text("partitionColumn"),
   text("lowerBound"),
   text("upperBound"),
@@ -108,11 +112,14 @@ const WRITE_OPTIONS = only(Use.Writes, [
   text("createTableOptions"),
   text("createTableColumnTypes"),
   text("tableComment"),
+  text("shard"),
+  text("shardServers"),
+  flag("autobalance", "true"),
 ]);
 
 const UNSUPPORTED_OPTIONS = group(
   OptionKind.Unsupported,
-  "keytab principal refreshKrb5Config connectionProvider prepareQuery nodes",
+  "keytab principal refreshKrb5Config connectionProvider prepareQuery",
 );
 
 const ALL_OPTIONS = COMMON_OPTIONS.concat(READ_OPTIONS).concat(WRITE_OPTIONS).concat(UNSUPPORTED_OPTIONS);

@@ -15,6 +15,8 @@ function allowedValues(spec: OptionSpec): string {
 
 /** Gives the value in its one spelling, or null if the option does not take it. */
 function normalised(spec: OptionSpec, value: string): string | null {
+  // In the IRIS connector, naming no column asks for a system key.
+  if (spec.name == "shard" && value.trim() == "") return "true";
   if (spec.kind == OptionKind.Text) return value;
   const word = lowerCase(value.trim());
   if (spec.kind == OptionKind.Flag) return word == "true" || word == "false" ? word : null;
@@ -57,6 +59,21 @@ export class Options {
 
   count(name: string): i32 {
     return I32.parseInt(this.text(name));
+  }
+
+  /** Whether the user has said how many partitions a read should have. */
+  get countsPartitions(): bool {
+    return this.has("numPartitions") || this.has("mfpi");
+  }
+
+  /** A copy in which one option has another value, or with "" none. */
+  with(name: string, value: string): Options {
+    const copy = new Options();
+    const names = this.values.keys();
+    for (let i = 0; i < names.length; i++) copy.values.set(names[i], this.values.get(names[i]));
+    if (value == "") copy.values.delete(name);
+    else copy.values.set(name, value);
+    return copy;
   }
 
   private add(name: string, given: string): void {

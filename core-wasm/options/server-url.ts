@@ -81,7 +81,7 @@ function readLogin(login: string, endpoint: Endpoint): void {
   endpoint.password = percentDecode(login.substring(colon + 1));
 }
 
-function isHostName(host: string, marks: string): bool {
+export function isHostName(host: string, marks: string): bool {
   for (let i = 0; i < host.length; i++) {
     const code = host.charCodeAt(i);
     if (!isLetter(code) && !isDigit(code) && !marks.includes(host.charAt(i))) return false;

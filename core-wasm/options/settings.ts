@@ -3,8 +3,9 @@ import { REQUEST_INVALID } from "../errors/codes";
 import { fail, failed } from "../errors/failure";
 import { HIDDEN, isSecretName } from "../errors/secrets";
 import { Json } from "../json/json";
+import { HostRewrite } from "../locality/host-rewrite";
 import { Endpoint } from "./endpoint";
-import { parseEndpoints } from "./endpoints";
+import { endpointLike, parseListed, parseMain } from "./endpoints";
 import { Host } from "./host";
 import { optionKey } from "./option-table";
 import { Options } from "./options";
@@ -12,7 +13,11 @@ import { Options } from "./options";
 /** The part of a request that every call shares: who asks, with which options, of which databases. */
 export class Settings {
   readonly warnings: string[] = [];
+  /** The database at `url`, if that is given. */
+  main: Endpoint | null = null;
+  /** The `shards` or the `nodes` if they are listed, else the one at `url`. */
   endpoints: Endpoint[] = [];
+  private rewrite: HostRewrite | null = null;
   /** Whether it is a task of a write, and not the job itself. */
   isTask: bool = false;
   /** What to do about a database that is a file, and does not exist. */
@@ -31,7 +36,9 @@ export class Settings {
     const settings = new Settings(Host.parse(request.get("host")), options, writes);
     if (request.has("write")) settings.missingFile = request.get("write").getFlag("planOnly") ? "imagine" : "create";
     settings.isTask = request.get("write").getFlag("isTask");
-    if (!failed()) settings.endpoints = parseEndpoints(settings.options, settings.host, settings.warnings);
+    if (!failed()) settings.readEndpoints();
+    const rule = options.has("workerHost") ? options.text("workerHost") : settings.host.workerHost;
+    if (rule.trim() != "") settings.rewrite = HostRewrite.parse(rule);
     if (failed()) return null;
     if (settings.options.count("queryTimeout") > 0 && !settings.dialect.hasTimeout) {
       settings.warn(`queryTimeout is not used: ${settings.dialect.name} has no timeout for a statement.`);
@@ -47,8 +54,21 @@ export class Settings {
     for (let i = 0; i < this.endpoints.length; i++) {
       if (this.endpoints[i].name == name) return this.endpoints[i];
     }
-    fail(REQUEST_INVALID, "the endpoint is not one of the request's. Use a name that the core gave.");
-    return null;
+    const main = this.main;
+    if (main && main.name == name) return main;
+    const named = name != "" ? endpointLike(main ? main : this.endpoints[0], name, this.host) : null;
+    if (!named) fail(REQUEST_INVALID, "the endpoint is not one of the request's. Use a name that the core gave.");
+    return named;
+  }
+
+  get rewritesHosts(): bool {
+    return this.rewrite !== null;
+  }
+
+  /** The name that Spark has for the machine of a database. "" for a file. */
+  workerBeside(endpoint: Endpoint): string {
+    const rewrite = this.rewrite;
+    return rewrite && endpoint.host != "" ? rewrite.apply(endpoint.host) : endpoint.host;
   }
 
   warn(warning: string): void {
@@ -58,13 +78,31 @@ export class Settings {
   /** The options as they may be stored: the same plan follows from them, and they hold no secret. */
   withoutSecrets(given: Json): Json {
     const names = this.endpoints.map<string>((endpoint) => endpoint.name);
-    const safe = Json.object().setText("url", names[0]);
-    if (this.options.has("shards")) safe.setText("shards", names.join(" "));
+    const isForNodes = this.main !== null && this.listOption == "nodes";
+    const safe = Json.object().setText("url", isForNodes ? this.main!.name : names[0]);
+    if (this.listOption != "") safe.setText(this.listOption, names.join(" "));
     const keys = given.keys();
     for (let i = 0; i < keys.length; i++) {
-      if (optionKey(keys[i]) == "url" || optionKey(keys[i]) == "shards") continue;
+      if (["url", "shards", "nodes"].includes(optionKey(keys[i]))) continue;
       safe.set(keys[i], isSecretName(keys[i]) ? Json.text(HIDDEN) : given.get(keys[i]));
     }
     return safe;
+  }
+
+  /** The option that lists the endpoints, or "". */
+  get listOption(): string {
+    return this.options.has("shards") ? "shards" : this.options.has("nodes") ? "nodes" : "";
+  }
+
+  private readEndpoints(): void {
+    const main = parseMain(this.options, this.host);
+    this.main = main;
+    if (failed()) return;
+    this.endpoints = this.listOption == "" ? [main!] : parseListed(this.listOption, this.options, this.host, main);
+    if (!main || this.listOption != "shards") return;
+    for (let i = 0; i < this.endpoints.length; i++) {
+      if (this.endpoints[i].name == main.name) return;
+    }
+    this.warn(`${main.name} is not listed in shards, so its own rows are not ${this.writes ? "changed" : "read"}.`);
   }
 }

@@ -51,23 +51,56 @@ export class Question {
 
 /** The answers so far, and the questions that the host must run before it calls again. */
 export class Inquiry {
-  readonly questions: Json = Json.list();
-  private readonly answers: Map<string, Json> = new Map();
+  private waiting: bool = false;
 
-  constructor(
+  private constructor(
     readonly settings: Settings,
     readonly subject: string,
-    answers: Json,
-  ) {
+    /** The database that it is about, for those who ask only one. */
+    readonly endpoint: Endpoint,
+    readonly questions: Json,
+    private readonly answers: Map<string, Json>,
+    /** Starts the id of each question. */
+    private readonly scope: string,
+    private readonly parent: Inquiry | null,
+  ) {}
+
+  static of(settings: Settings, subject: string, answers: Json): Inquiry {
+    const byKey = new Map<string, Json>();
     for (let i = 0; i < answers.length; i++) {
       const answer = answers.at(i);
-      this.answers.set(`${answer.getText("id")} ${answer.getText("endpoint")}`, answer);
+      byKey.set(`${answer.getText("id")} ${answer.getText("endpoint")}`, answer);
     }
+    return new Inquiry(settings, subject, settings.endpoints[0], Json.list(), byKey, "", null);
+  }
+
+  /** A part of it that goes on while other parts wait. `scope` keeps apart those that ask the same database. */
+  at(endpoint: Endpoint, scope: string = ""): Inquiry {
+    const within = scope == "" ? this.scope : `${this.scope}${scope}/`;
+    return new Inquiry(this.settings, this.subject, endpoint, this.questions, this.answers, within, this);
+  }
+
+  get isWaiting(): bool {
+    return this.waiting;
   }
 
   /** Whether this call can no longer end in a plan. */
   get halted(): bool {
-    return failed() || this.questions.length > 0;
+    return failed() || this.waiting;
+  }
+
+  post(endpoint: Endpoint, id: string, question: Json): void {
+    this.questions.push(question.setText("id", this.scope + id).setText("endpoint", endpoint.name));
+    for (let part: Inquiry | null = this; part; part = part.parent) part.waiting = true;
+  }
+
+  /** Like `ask`, but what the database or the way to it does wrong is left in the answer's `error`. */
+  probe(endpoint: Endpoint, question: Question): Json | null {
+    const answer = this.answerTo(endpoint, question.id);
+    if (!answer) this.post(endpoint, question.id, this.toJson(endpoint, question));
+    if (!answer || !answer.has("failure")) return answer;
+    failWith(answer.get("failure"));
+    return null;
   }
 
   /**
@@ -75,15 +108,8 @@ export class Inquiry {
    * asked, or it failed. An optional question that the database refused has no rows.
    */
   ask(endpoint: Endpoint, question: Question): Json | null {
-    const answer = this.answerTo(endpoint, question.id);
-    if (!answer) {
-      this.questions.push(this.toJson(endpoint, question));
-      return null;
-    }
-    if (answer.has("failure")) {
-      failWith(answer.get("failure"));
-      return null;
-    }
+    const answer = this.probe(endpoint, question);
+    if (!answer) return null;
     if (!answer.has("error")) return answer.get(question.kind == "columns" ? "columns" : "rows");
     const cause = Cause.fromJson(answer.get("error"));
     if (question.optional && endpoint.dialect.isRefusal(cause)) return Json.list();
@@ -94,15 +120,13 @@ export class Inquiry {
   }
 
   answerTo(endpoint: Endpoint, id: string): Json | null {
-    const key = `${id} ${endpoint.name}`;
+    const key = `${this.scope}${id} ${endpoint.name}`;
     return this.answers.has(key) ? this.answers.get(key) : null;
   }
 
   private toJson(endpoint: Endpoint, question: Question): Json {
     const dialect = endpoint.dialect;
     return Json.object()
-      .setText("id", question.id)
-      .setText("endpoint", endpoint.name)
       .setText("kind", question.kind)
       .setTexts("names", question.names)
       .setTexts("setup", question.isBare ? question.setup : dialect.beginQuestion(this.settings).concat(question.setup))

@@ -1,5 +1,6 @@
 import { counted, printable, shortened, withCommas } from "../errors/wording";
 import { Json } from "../json/json";
+import { COORDINATOR, NODES, SHARDS } from "../topology/topology";
 
 const MOST_PARTITIONS_SHOWN = 12;
 const MOST_ENDPOINTS_SHOWN = 12;
@@ -54,7 +55,7 @@ function splitLines(plan: Json): string[] {
     const endpoint = endpoints.at(i);
     const how =
       endpoint.getText("split") == "none"
-        ? endpoints.length > 1
+        ? plan.get("partitions").length > 1
           ? "One partition a shard"
           : "One partition"
         : `By ${endpoint.getText("split")}`;
@@ -73,11 +74,19 @@ function partitionLines(partitions: Json): string[] {
   const shown = min(partitions.length, MOST_PARTITIONS_SHOWN);
   for (let i = 0; i < shown; i++) {
     const partition = partitions.at(i);
-    lines.push(`  ${(i + 1).toString().padEnd(3)}${printable(partition.getText("endpoint"))}${aboutRows(partition)}`);
+    const worker = partition.getTexts("preferredHosts").join(", ");
+    const where = printable(partition.getText("endpoint") + (worker == "" ? "" : `, beside ${worker}`));
+    lines.push(`  ${(i + 1).toString().padEnd(3)}${where}${aboutRows(partition)}`);
     lines.push(`     ${shortened(partition.getText("sql"), LONGEST_SQL)}`);
   }
   if (shown < partitions.length) lines.push(`  and ${withCommas(partitions.length - shown)} more`);
   return lines;
+}
+
+function routeLines(route: Json): string[] {
+  const via = route.getText("via");
+  const way = via == COORDINATOR ? "Through the coordinator" : `Straight from the ${via}`;
+  return route.getText("reason") == "" ? [] : [`  ${way}: ${printable(route.getText("reason"))}.`];
 }
 
 function section(title: string, lines: string[]): string {
@@ -88,13 +97,15 @@ function section(title: string, lines: string[]): string {
 export function planText(plan: Json): string {
   const partitions = plan.get("partitions");
   const shards = plan.get("endpoints").length;
-  const where = shards > 1 ? `${shards} ${plan.getText("database")} shards` : plan.getText("database");
+  const noun = plan.get("route").getText("via") == NODES ? NODES : SHARDS;
+  const where = shards > 1 ? `${shards} ${plan.getText("database")} ${noun}` : plan.getText("database");
   const how = `${counted(partitions.length, "partition")}${aboutRows(plan)}`;
   return [
     `Read ${shortened(plan.getText("source"))} from ${where} in ${how}`,
     section("Columns", columnLines(plan.get("schema"))),
     section("Filters", verdictLines(plan.get("filters"), "filter")),
     section("Then", verdictLines(plan.get("operations"), "operation")),
+    section("Route", routeLines(plan.get("route"))),
     section("Split", splitLines(plan)),
     section("Partitions", partitionLines(partitions)),
     section(

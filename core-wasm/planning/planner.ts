@@ -2,10 +2,13 @@ import { Json } from "../json/json";
 import { Settings } from "../options/settings";
 import { Decisions } from "../pushdown/decisions";
 import { conjuncts, FilterPushdown, filterVerdicts } from "../pushdown/filter-pushdown";
+import { Topology } from "../topology/topology";
+import { DatabaseRead, divide } from "./divide";
 import { Inquiry } from "./inquiry";
 import { addPartitions, schemaJson } from "./read-plan";
 import { combinerJson, readersJson } from "./readers";
 import { resolveRelations } from "./resolve";
+import { Route } from "./route";
 import { ShardRead } from "./shard-read";
 import { parseSource } from "./source";
 
@@ -17,19 +20,20 @@ function questionsOf(inquiry: Inquiry): Json {
 export function planRead(request: Json, answers: Json, settings: Settings): Json {
   const source = parseSource(settings);
   if (!source) return Json.object();
-  const inquiry = new Inquiry(settings, source.label, answers);
+  const inquiry = Inquiry.of(settings, source.label, answers);
   const relations = resolveRelations(inquiry, source);
   if (inquiry.halted) return questionsOf(inquiry);
 
   const filters = settings.host.isSpark ? request.get("filters") : conjuncts(request.get("filters"));
-  const reads: ShardRead[] = [];
-  for (let i = 0; i < relations.length; i++) reads.push(ShardRead.of(relations[i], request, filters, inquiry));
+  const isFull = !request.getFlag("schemaOnly");
+  const route = new Route(Topology.given(settings), ShardRead.ofAll(relations, request, filters, inquiry));
+  if (!inquiry.halted) route.passCoordinator(inquiry, request, filters, isFull);
   if (inquiry.halted) return questionsOf(inquiry);
-  const decisions = new Decisions(request, reads, settings);
+  const reads = route.reads;
+  const decisions = new Decisions(request, reads, settings, route.tables);
   for (let i = 0; i < reads.length; i++) reads[i].chooseColumns(decisions, settings);
 
-  const isFull = !request.getFlag("schemaOnly");
-  for (let i = 0; isFull && i < reads.length; i++) reads[i].divide(inquiry, i, decisions);
+  const databases = isFull ? divide(inquiry, route, decisions) : new Array<DatabaseRead>();
   if (inquiry.halted) return questionsOf(inquiry);
   if (isFull) decisions.settle();
 
@@ -47,10 +51,10 @@ export function planRead(request: Json, answers: Json, settings: Settings): Json
     .set("operations", decisions.toJson());
   const reply = Json.object().set("plan", plan);
   if (isFull) {
-    addPartitions(plan, reads, decisions, request, settings);
+    addPartitions(plan.set("route", route.toJson()), route, databases, decisions, request, settings);
     reply
-      .set("readers", readersJson(reads, decisions, settings))
-      .set("combiner", combinerJson(reads[0], decisions, settings));
+      .set("readers", readersJson(databases, route.topology, decisions, settings))
+      .set("combiner", combinerJson(databases, decisions, settings));
   }
   plan.setTexts("warnings", settings.warnings);
   return reply;

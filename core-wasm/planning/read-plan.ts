@@ -6,9 +6,12 @@ import { mayBeNulled } from "../pushdown/column-rules";
 import { Decisions } from "../pushdown/decisions";
 import { connectionCount } from "../splitting/partition-count";
 import { Size, UNKNOWN } from "../splitting/size";
+import { COORDINATOR, NODES } from "../topology/topology";
 import { Column } from "../types/column";
 import { TypeId } from "../types/data-type";
 import { sparkTypeOf } from "../types/spark-type";
+import { DatabaseRead } from "./divide";
+import { Route } from "./route";
 import { ShardRead } from "./shard-read";
 import { statementOf } from "./statement";
 
@@ -30,23 +33,29 @@ export function schemaJson(columns: Column[], settings: Settings): Json {
   return schema;
 }
 
-function endpointJson(read: ShardRead): Json {
+function endpointJson(database: DatabaseRead): Json {
+  let read = database.first;
+  for (let i = 1; i < database.reads.length && read.split!.slices.length == 1; i++) {
+    if (database.reads[i].split!.slices.length > 1) read = database.reads[i];
+  }
   return Json.object()
     .setText("endpoint", read.relation.endpoint.name)
     .setText("split", read.split!.method)
     .setText("reason", read.split!.reason)
-    .setFlag("sharesSnapshot", read.snapshot !== null)
+    .setFlag("sharesSnapshot", database.snapshot !== null)
     .setTexts("notes", read.size!.notes);
 }
 
-function consistency(endpoints: Json, partitions: i32, settings: Settings): string {
+function consistency(route: Route, endpoints: Json, partitions: i32, settings: Settings): string {
+  if (route.via == COORDINATOR) return "Each statement has its own connections to the shards, which share no snapshot.";
   if (partitions == 1) return "One statement reads every row.";
+  const risk = "a row whose key changes during the read may be missed or read twice";
+  if (route.via == NODES && endpoints.length > 1) return `Nodes cannot share a snapshot, and one may lag, so ${risk}.`;
   const across = endpoints.length > 1 ? " Shards are not read at one common instant." : "";
   if (partitions == endpoints.length) return "One statement reads each shard." + across;
   for (let i = 0; i < endpoints.length; i++) {
     if (endpoints.at(i).getFlag("sharesSnapshot")) return "The partitions of a database share one snapshot." + across;
   }
-  const risk = "a row whose key changes during the read may be missed or read twice";
   return `Connections to ${settings.dialect.name} cannot share a snapshot, so ${risk}.${across}`;
 }
 
@@ -79,13 +88,15 @@ function addEstimate(total: f64, more: f64): f64 {
 
 export function addPartitions(
   plan: Json,
-  reads: ShardRead[],
+  route: Route,
+  databases: DatabaseRead[],
   decisions: Decisions,
   request: Json,
   settings: Settings,
 ): void {
   const endpoints = Json.list();
   const partitions = Json.list();
+  const reads = route.reads;
   let rows: f64 = 0;
   let bytes: f64 = 0;
   let sqlLength = 0;
@@ -93,6 +104,8 @@ export function addPartitions(
     const read = reads[i];
     const slices = read.split!.slices;
     const expected = expectedRows(read, decisions, request);
+    const hosts = Json.texts(route.preferredHosts(read, settings));
+    read.firstPartition = partitions.length;
     for (let j = 0; j < slices.length && !failed(); j++) {
       const sql = statementOf(read, slices[j], decisions, request);
       sqlLength += sql.length;
@@ -104,20 +117,22 @@ export function addPartitions(
       const partition = Json.object()
         .setText("endpoint", read.relation.endpoint.name)
         .setText("sql", sql)
-        .setTexts("preferredHosts", [])
+        .set("preferredHosts", hosts)
         .setEstimate("estimatedRows", expected < 0 ? UNKNOWN : expected * slices[j].share);
       partitions.push(partition);
     }
-    endpoints.push(endpointJson(read));
+    // Each node's size is that of the whole table.
+    if (i > 0 && route.via == NODES) continue;
     rows = addEstimate(rows, expected);
     bytes = addEstimate(bytes, estimatedBytes(read));
   }
+  for (let i = 0; i < databases.length; i++) endpoints.push(endpointJson(databases[i]));
   const sizes = reads.map<Size>((read) => read.size!);
   plan
     .set("partitions", partitions)
     .set("endpoints", endpoints)
     .setInteger("connections", connectionCount(partitions.length, sizes, settings))
-    .setText("consistency", consistency(endpoints, partitions.length, settings))
+    .setText("consistency", consistency(route, endpoints, partitions.length, settings))
     .setEstimate("estimatedRows", rows)
     .setEstimate("estimatedBytes", bytes);
 }

@@ -3,10 +3,15 @@ import { Settings } from "../options/settings";
 import { Decisions } from "../pushdown/decisions";
 import { NO_LIMIT } from "../pushdown/ordering";
 import { COMPLETE } from "../pushdown/verdict";
+import { Topology } from "../topology/topology";
 import { Column } from "../types/column";
+import { DatabaseRead } from "./divide";
 import { ShardRead } from "./shard-read";
 
 // What a host passes back to `openScan`. It is no part of the public plan.
+
+/** A merge has a connection open for each table. With more of them in one database, the rows are sorted again. */
+const MOST_MERGED = 16;
 
 function columnJson(column: Column, isPartial: bool): Json {
   const json = Json.object().setText("name", column.name).setText("type", column.type.toString());
@@ -25,7 +30,19 @@ function keptColumns(read: ShardRead, decisions: Decisions): Json {
   return kept;
 }
 
-function readerJson(read: ShardRead, decisions: Decisions, settings: Settings): Json {
+/** Each table's guard serves the partitions from its `first` on. */
+function guardsJson(reads: ShardRead[], isAggregated: bool): Json {
+  const guards = Json.list();
+  for (let i = 0; i < reads.length; i++) {
+    const read = reads[i];
+    const sql = read.relation.endpoint.dialect.typeGuard(read.relation, isAggregated ? read.aggregation!.inputs : read.fetched);
+    if (sql != "" || i > 0) guards.push(Json.object().setInteger("first", read.firstPartition).setText("sql", sql));
+  }
+  return guards;
+}
+
+function readerJson(database: DatabaseRead, decisions: Decisions, settings: Settings): Json {
+  const read = database.first;
   const isAggregated = Decisions.isSent(decisions.aggregate);
   const columns = Json.list();
   for (let i = 0; i < read.fetched.length; i++) {
@@ -38,25 +55,31 @@ function readerJson(read: ShardRead, decisions: Decisions, settings: Settings): 
     .set("columns", columns)
     .setInteger("blockRows", relation.endpoint.dialect.blockRows(relation, settings))
     .set("kept", keptColumns(read, decisions))
-    .setText(
-      "guard",
-      relation.endpoint.dialect.typeGuard(relation, isAggregated ? read.aggregation!.inputs : read.fetched),
-    );
+    .set("guards", guardsJson(database.reads, isAggregated));
   if (isAggregated) reader.setInteger("groups", read.aggregation!.groups.length);
   if (!settings.host.isSpark) reader.set("filters", read.filters.remaining);
-  const snapshot = read.snapshot;
+  const snapshot = database.snapshot;
   if (snapshot) reader.set("snapshot", Json.object().setTexts("setup", snapshot.setup).setText("sql", snapshot.sql));
   return reader;
 }
 
-export function readersJson(reads: ShardRead[], decisions: Decisions, settings: Settings): Json {
+/** A plan may be run long after it was made, when the coordinator has other partitions or other grants. */
+function mapCheckJson(topology: Topology, settings: Settings): Json {
+  const dialect = topology.coordinator!.dialect;
+  const script = dialect.beginQuestion(settings).concat(dialect.coordinator!.mapCheck(topology));
+  return Json.object().setText("endpoint", topology.coordinator!.name).setTexts("setup", script.concat(dialect.endQuestion()));
+}
+
+export function readersJson(databases: DatabaseRead[], topology: Topology, decisions: Decisions, settings: Settings): Json {
   const readers = Json.list();
-  for (let i = 0; i < reads.length; i++) readers.push(readerJson(reads[i], decisions, settings));
+  for (let i = 0; i < databases.length; i++) readers.push(readerJson(databases[i], decisions, settings));
+  if (topology.coordinator && topology.isDirect) readers.at(0).set("mapCheck", mapCheckJson(topology, settings));
   return readers;
 }
 
 /** Null unless all partitions must go through one scan, which orders and counts their rows. */
-export function combinerJson(read: ShardRead, decisions: Decisions, settings: Settings): Json {
+export function combinerJson(databases: DatabaseRead[], decisions: Decisions, settings: Settings): Json {
+  const read = databases[0].first;
   const ordering = read.ordering;
   if (settings.host.isSpark || ordering.isEmpty) return JSON_NULL;
   const keys = Json.list();
@@ -71,7 +94,7 @@ export function combinerJson(read: ShardRead, decisions: Decisions, settings: Se
   const isCut = isSkipped && Decisions.isSent(decisions.limit) && decisions.limit!.verdict == COMPLETE;
   return Json.object()
     .set("keys", keys)
-    .setFlag("presorted", Decisions.isSent(decisions.order))
+    .setFlag("presorted", Decisions.isSent(decisions.order) && databases.every((one) => one.reads.length <= MOST_MERGED))
     .setText("offset", (isSkipped ? 0 : ordering.offset).toString())
     .setText("limit", (isCut ? NO_LIMIT : ordering.limit).toString());
 }

@@ -1,6 +1,7 @@
 import { Dialect } from "../dialects/dialect";
 import { Json, JSON_NULL } from "../json/json";
 import { Endpoint } from "../options/endpoint";
+import { Size } from "../splitting/size";
 import { PlainSelect, QueryShape } from "../sql/query-shape";
 import { Select } from "../sql/select";
 import { Column } from "../types/column";
@@ -45,6 +46,10 @@ export class Relation {
   whyUnwrapped: string = "";
   /** What the dialect learnt when it described the query. */
   facts: Json = JSON_NULL;
+  /** Keeps the questions about it apart from those about other shards of its database. */
+  scope: string = "";
+  /** What is known of its size without a question of its own. */
+  roughSize: Size | null = null;
 
   constructor(
     readonly endpoint: Endpoint,

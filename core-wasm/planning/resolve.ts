@@ -1,10 +1,14 @@
-import { OPTION_INVALID, QUERY_INVALID, SHARDS_DIFFER, TABLE_NOT_FOUND } from "../errors/codes";
+import { Cause } from "../errors/cause";
+import { QUERY_INVALID, SHARDS_DIFFER, TABLE_NOT_FOUND } from "../errors/codes";
+import { whyUnanswered } from "../errors/explain";
 import { fail } from "../errors/failure";
 import { nearest, quoted } from "../errors/wording";
 import { Json } from "../json/json";
 import { Endpoint } from "../options/endpoint";
 import { QueryShape } from "../sql/query-shape";
 import { ScannedSql } from "../sql/scanner";
+import { refuseRepeated } from "../topology/identity";
+import { NODES, SHARDS, SYSTEM_KEY } from "../topology/topology";
 import { Column, findColumn } from "../types/column";
 import { applyCustomSchema, parseColumnTypes } from "../types/custom-schema";
 import { Inquiry, Question } from "./inquiry";
@@ -87,19 +91,21 @@ function alignShard(first: Relation, shard: Relation): void {
   shard.columns = aligned;
 }
 
-function refuseRepeatedShards(inquiry: Inquiry): void {
-  const endpoints = inquiry.settings.endpoints;
-  const sql = inquiry.settings.dialect.identitySql();
-  const seen = new Map<string, string>();
-  for (let i = 0; i < endpoints.length && endpoints.length > 1 && sql != ""; i++) {
-    const rows = inquiry.ask(endpoints[i], new Question("identity", sql).mayFail());
-    const identity = rows ? rows.at(0).getText("identity") : "";
-    if (identity != "" && seen.has(identity)) {
-      const both = `${seen.get(identity)} and ${endpoints[i].name}`;
-      fail(OPTION_INVALID, `in shards, ${both} are the same database, whose rows would be repeated. List it once.`);
-    }
-    seen.set(identity, endpoints[i].name);
+/** A node that does not answer is left out. Without any, `url` serves. */
+function reachableNodes(inquiry: Inquiry): Endpoint[] {
+  const settings = inquiry.settings;
+  const sql = settings.dialect.identitySql();
+  const reachable: Endpoint[] = [];
+  for (let i = 0; i < settings.endpoints.length; i++) {
+    const node = settings.endpoints[i];
+    const answer = sql != "" ? inquiry.probe(node, new Question("identity", sql)) : null;
+    const cause = answer && answer.has("error") ? Cause.fromJson(answer.get("error")) : null;
+    if (cause && cause.whileConnecting) settings.warn(`The node ${whyUnanswered(node, cause)}, and is left out.`);
+    else reachable.push(node);
   }
+  if (inquiry.halted) return [];
+  if (reachable.length > 0) return reachable;
+  return [settings.main ? settings.main! : settings.endpoints[0]];
 }
 
 /** Asks each endpoint what the source is. All relations have the same columns, in the same order. */
@@ -107,10 +113,13 @@ export function resolveRelations(inquiry: Inquiry, source: Source): Relation[] {
   const settings = inquiry.settings;
   const customTypes = parseColumnTypes(settings.options.text("customSchema"), "customSchema");
   const relations: Relation[] = [];
-  refuseRepeatedShards(inquiry);
-  for (let i = 0; i < settings.endpoints.length; i++) {
-    const relation = resolveOne(inquiry, settings.endpoints[i], source);
+  const endpoints = settings.listOption == NODES ? reachableNodes(inquiry) : settings.endpoints;
+  if (settings.listOption == SHARDS) refuseRepeated(inquiry, endpoints, SHARDS);
+  const hidesSystemKey = settings.dialect.coordinator !== null && !source.text.includes(SYSTEM_KEY);
+  for (let i = 0; i < endpoints.length; i++) {
+    const relation = resolveOne(inquiry, endpoints[i], source);
     if (!relation) continue;
+    if (hidesSystemKey) relation.columns = relation.columns.filter((column) => column.name != SYSTEM_KEY);
     if (relation.columns.length == 0)
       fail(QUERY_INVALID, `${source.label} has no columns, so there is nothing to read.`);
     applyCustomSchema(customTypes, relation.columns, source.label, settings);
@@ -122,6 +131,7 @@ export function resolveRelations(inquiry: Inquiry, source: Source): Relation[] {
 
 /** Finds the stored table under a plain single-table SELECT, or under a view that is one. */
 export function resolveStorage(inquiry: Inquiry, relation: Relation): void {
+  if (relation.storage) return;
   const dialect = relation.endpoint.dialect;
   const shape = relation.isView
     ? QueryShape.of(ScannedSql.scan(relation.table!.definition, dialect.syntax))

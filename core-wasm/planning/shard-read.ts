@@ -1,4 +1,3 @@
-import { SnapshotScript } from "../dialects/dialect";
 import { OPTION_INVALID } from "../errors/codes";
 import { fail } from "../errors/failure";
 import { quoted } from "../errors/wording";
@@ -10,7 +9,7 @@ import { FilterPushdown } from "../pushdown/filter-pushdown";
 import { Ordering } from "../pushdown/ordering";
 import { SplitChooser } from "../splitting/choose-split";
 import { givenKey } from "../splitting/keys";
-import { partitionCount } from "../splitting/partition-count";
+import { partitionCount, Share } from "../splitting/partition-count";
 import { Size } from "../splitting/size";
 import { Split } from "../splitting/split";
 import { Column, requireColumn } from "../types/column";
@@ -36,7 +35,7 @@ function pickColumns(relation: Relation, request: Json): Column[] {
   return picked;
 }
 
-/** What is read from one endpoint, and in which slices. */
+/** What is read from one table, and in which slices. */
 export class ShardRead {
   /** The columns of the result. */
   output: Column[] = [];
@@ -44,7 +43,8 @@ export class ShardRead {
   fetched: Column[] = [];
   size: Size | null = null;
   split: Split | null = null;
-  snapshot: SnapshotScript | null = null;
+  /** The place of its first slice among the plan's partitions. */
+  firstPartition: i32 = 0;
 
   constructor(
     readonly relation: Relation,
@@ -55,7 +55,16 @@ export class ShardRead {
     private readonly key: Column | null,
   ) {}
 
-  static of(relation: Relation, request: Json, filters: Json, inquiry: Inquiry): ShardRead {
+  static ofAll(relations: Relation[], request: Json, filters: Json, inquiry: Inquiry): ShardRead[] {
+    const reads: ShardRead[] = [];
+    for (let i = 0; i < relations.length; i++) {
+      const isLikeLast = i > 0 && relations[i].columns === relations[i - 1].columns;
+      reads.push(isLikeLast ? reads[i - 1].on(relations[i]) : ShardRead.of(relations[i], request, filters, inquiry));
+    }
+    return reads;
+  }
+
+  private static of(relation: Relation, request: Json, filters: Json, inquiry: Inquiry): ShardRead {
     const settings = inquiry.settings;
     const aggregation = request.has("aggregate")
       ? new Aggregation(request.get("aggregate"), request.getFlag("ignoresOverflow"), relation, settings)
@@ -83,9 +92,10 @@ export class ShardRead {
     for (let i = 0; i < keys.length && decisions.sortsLocally; i++) this.alsoFetch(keys[i].column);
   }
 
-  /** Sets `size` and `split`, unless it must wait for answers. `index` is the endpoint's. */
-  divide(inquiry: Inquiry, index: i32, decisions: Decisions): void {
+  /** Sets `size` and `split`, unless it must wait for answers. */
+  divide(whole: Inquiry, share: Share, decisions: Decisions): void {
     const relation = this.relation;
+    const inquiry = whole.at(relation.endpoint, relation.scope);
     const dialect = relation.endpoint.dialect;
     // A few rows from one statement are not worth a round of statistics.
     if (decisions.whyOnePiece != "" && Decisions.isSent(decisions.limit) && this.ordering.limit <= FEW_ROWS) {
@@ -93,10 +103,12 @@ export class ShardRead {
       this.split = Split.whole(decisions.whyOnePiece);
       return;
     }
-    const asked = inquiry.questions.length;
     resolveStorage(inquiry, relation);
-    if (inquiry.questions.length > asked) return;
-    const size = dialect.measure(inquiry, relation, relation.select().selecting(["1"]).where(this.filters.condition));
+    if (inquiry.isWaiting) return;
+    let size = relation.roughSize;
+    if (!size || partitionCount(size, share, inquiry.settings) > 1) {
+      size = dialect.measure(inquiry, relation, relation.select().selecting(["1"]).where(this.filters.condition));
+    }
     if (!size) return;
     this.size = size;
 
@@ -105,13 +117,19 @@ export class ShardRead {
       this.split = Split.whole(whyWhole != "" ? whyWhole : "the database aggregates all rows together");
       return;
     }
-    const count = partitionCount(size, index, inquiry.settings);
-    let split = new SplitChooser(inquiry, relation, size, this.filters.condition).choose(this.key, count);
+    const count = partitionCount(size, share, inquiry.settings);
+    let split = new SplitChooser(inquiry, relation, size, this.filters.condition, share).choose(this.key, count);
     if (!split) return;
     if (decisions.keepsGroupsWhole && !this.groupsBy(split.key))
       split = Split.whole("the database aggregates all rows together");
     this.split = split;
-    if (split.slices.length > 1) this.snapshot = dialect.snapshot(relation, inquiry.settings);
+  }
+
+  /** The same of a relation that has the very same columns. */
+  private on(relation: Relation): ShardRead {
+    const read = new ShardRead(relation, this.filters, this.aggregation, this.ordering, this.key);
+    read.output = this.output;
+    return read;
   }
 
   private alsoFetch(column: Column): void {

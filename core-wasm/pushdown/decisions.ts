@@ -35,9 +35,12 @@ export class Decisions {
     private readonly request: Json,
     private readonly reads: ShardRead[],
     private readonly settings: Settings,
+    /** How many tables hold the rows. Copies of one count once. */
+    tables: i32,
   ) {
     const options = settings.options;
-    this.canBeOnePiece = reads.length == 1 && (!settings.host.isSpark || options.count("numPartitions") <= 1);
+    const wanted = options.count(options.has("numPartitions") ? "numPartitions" : "mfpi");
+    this.canBeOnePiece = tables == 1 && (!settings.host.isSpark || wanted <= 1);
     for (let i = 0; i < reads.length; i++) {
       if (reads[i].relation.whyUnwrapped != "") this.blocker = reads[i].relation.whyUnwrapped;
     }

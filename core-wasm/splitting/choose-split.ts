@@ -3,6 +3,7 @@ import { Inquiry } from "../planning/inquiry";
 import { Relation, selectFromTable } from "../planning/relation";
 import { Column } from "../types/column";
 import { bestKey, isIndexed } from "./keys";
+import { Share } from "./partition-count";
 import { Size } from "./size";
 import { Split } from "./split";
 import { whySplitIsUnsafe } from "./steadiness";
@@ -19,6 +20,7 @@ export class SplitChooser {
     private readonly size: Size,
     /** The filter that the server applies, so that the bounds divide what is left. */
     private readonly condition: string,
+    private readonly share: Share,
   ) {}
 
   choose(key: Column | null, count: i32): Split | null {
@@ -37,24 +39,26 @@ export class SplitChooser {
       return Split.whole(danger);
     }
     if (key) return this.byKey(key, false, count);
-    if (relation.reachesStorage && relation.endpoint.dialect.canSplitStorage(relation.storage!, this.size)) {
+    // Where a row is stored differs from one copy of a table to the next.
+    const hasOneStorage = relation.reachesStorage && !inquiry.settings.options.has("nodes");
+    if (hasOneStorage && relation.endpoint.dialect.canSplitStorage(relation.storage!, this.size)) {
       return relation.endpoint.dialect.splitStorage(inquiry, relation, this.size, count);
     }
     return this.byBestKey(count);
   }
 
   private whyOnePartition(): string {
-    if (this.inquiry.settings.options.has("numPartitions")) return "numPartitions allows no more";
+    const options = this.inquiry.settings.options;
+    if (options.countsPartitions) return `${options.has("numPartitions") ? "numPartitions" : "mfpi"} allows no more`;
     if (this.size.expectedRows < 0) return "its size is not known; give numPartitions to split it";
     if (this.size.freeConnections < 4) return "the server has few connections left";
     if (this.size.usesIndex) return "an index finds the few rows that are wanted";
-    const shards = this.inquiry.settings.endpoints.length;
-    return shards > 1 ? "more would gain nothing" : "it is too small to gain from more";
+    return this.share.count > 1 ? "more would gain nothing" : "it is too small to gain from more";
   }
 
   private byBestKey(count: i32): Split | null {
     const relation = this.relation;
-    const isAutomatic = !this.inquiry.settings.options.has("numPartitions");
+    const isAutomatic = !this.inquiry.settings.options.countsPartitions;
     if (isAutomatic && !relation.storage) {
       return Split.whole("each partition would compute the view again; give numPartitions to split it anyway");
     }
@@ -62,7 +66,7 @@ export class SplitChooser {
     const key = bestKey(onStorage ? relation.storage!.columns : relation.columns, relation);
     if (!key) return Split.whole("no column can be split into ranges");
     const isCostly = isAutomatic && !isIndexed(key, relation);
-    if (isCostly && !relation.endpoint.dialect.snapshot(relation, this.inquiry.settings)) {
+    if (isCostly && !relation.endpoint.dialect.snapshot([relation], this.inquiry.settings)) {
       return Split.whole("it has no indexed key; give numPartitions or partitionColumn to split it anyway");
     }
     return this.byKey(key, onStorage, isCostly ? min(count, MOST_UNINDEXED_PARTITIONS) : count);

@@ -127,6 +127,15 @@ export class QueryShape {
     return new PlainSelect(table, sql.between(0, headEnd - 1), sql.between(headEnd + 1, sql.length - 1));
   }
 
+  /** A plain SELECT with another table in the place of its own, whose name it keeps as an alias. */
+  movedTo(reference: string): string {
+    const sql = this.sql;
+    const table = this.plainSelect()!.table;
+    const hasAlias = table.end < sql.length && !sql.at(table.end).is("where");
+    const alias = hasAlias ? "" : ` AS ${table.writtenParts[table.writtenParts.length - 1]}`;
+    return `${sql.between(0, sql.find("from"))} ${reference}${alias} ${sql.between(table.end, sql.length - 1)}`.trimEnd();
+  }
+
   private inspect(index: i32): void {
     const sql = this.sql;
     const token = sql.at(index);

@@ -36,6 +36,14 @@ export class TableName {
     return name;
   }
 
+  /** A name as a catalog gives it. */
+  static of(schema: string, table: string): TableName {
+    const name = TableName.verbatim(table);
+    name.parts.unshift(schema);
+    name.foldedParts.unshift(schema);
+    return name;
+  }
+
   get table(): string {
     return this.parts[this.parts.length - 1];
   }

@@ -1,13 +1,10 @@
 import * as codes from "../errors/codes";
 import { errorJson, fail, takeFailure } from "../errors/failure";
 import { Json } from "../json/json";
-import { Settings } from "../options/settings";
-import { Inquiry } from "../planning/inquiry";
 import { checkCasts, checkCount, checkKeys } from "./checks";
 import { PUBLISHED, sumRows } from "./ledger";
-import { Order } from "./order";
 import { describePlan } from "./plan-text";
-import { planWrite, settlePending } from "./planner";
+import { settlePending } from "./planner";
 import { yieldToRival } from "./rival";
 import { leftovers, openScript, prepareScript, publishScript } from "./scripts";
 import { Settlement, UNKNOWN } from "./settlement";
@@ -25,7 +22,7 @@ enum Reach {
 }
 
 /** A write from its first statement to its last, which leaves nothing behind if it can help it. */
-class Job {
+export class Job {
   rows: i64 = 0;
   private reach: Reach = Reach.Nothing;
   private readonly settlement: Settlement;
@@ -97,13 +94,12 @@ class Job {
   }
 
   private runTasks(): Json | null {
-    const question = Json.object().setText("kind", "tasks");
-    if (!this.steps.inquiry.answerTo(this.steps.endpoint, "tasks")) {
+    const question = Json.object();
+    if (!this.steps.haveTasksRun) {
       question.set("script", taskScript(this.plan)).setInteger("mostTasks", mostTasks(this.plan));
       question.setText("planText", describePlan(this.plan, this.process).getText("text"));
     }
-    const outcome = this.steps.require(this.steps.attempt("tasks", question));
-    return outcome ? outcome.rows : null;
+    return this.steps.runTasks(question);
   }
 
   private publish(): bool {
@@ -162,39 +158,4 @@ class Job {
     const advice = `${RECOVER}, which says whether job ${this.plan.tables.id} did, before you write again.`;
     return errorJson(codes.WRITE_UNFINISHED, `${problem} (${failure.getText("message")}) ${advice}`);
   }
-}
-
-function warnIfReplaced(plan: WritePlan): void {
-  if (plan.whyReplaced == "") return;
-  const loss =
-    "Its indexes, constraints, triggers and grants are not kept, and views of it may break. truncate=true keeps a table.";
-  plan.writer.settings.warn(`${plan.order.label} is created anew, as ${plan.whyReplaced}. ${loss}`);
-}
-
-function questionsOf(inquiry: Inquiry): Json {
-  return Json.object().set("questions", inquiry.questions);
-}
-
-/** A pure function of the request and the answers. It gives `questions`, a `result` or a `failure`, or it fails. */
-export function conductWrite(write: Json, answers: Json, settings: Settings): Json {
-  const order = Order.parse(write, settings);
-  if (!order) return Json.object();
-  const inquiry = new Inquiry(settings, order.label, answers);
-  const plan = planWrite(inquiry, order);
-  if (!plan) return questionsOf(inquiry);
-  if (write.getFlag("planOnly")) {
-    warnIfReplaced(plan);
-    const described = describePlan(plan, write.get("process"));
-    return inquiry.halted
-      ? questionsOf(inquiry)
-      : Json.object().set("result", described).setTexts("warnings", settings.warnings);
-  }
-  const steps = new Steps(inquiry);
-  const job = new Job(steps, plan, write.get("process"));
-  const failure = plan.action != SKIPPED ? job.conduct() : null;
-  if (steps.isWaiting) return questionsOf(inquiry);
-  if (!failure) warnIfReplaced(plan);
-  const reply = Json.object().setTexts("warnings", settings.warnings);
-  if (failure) return reply.set("failure", failure);
-  return reply.set("result", Json.object().setText("action", plan.action).setInteger("rows", job.rows));
 }

@@ -12,11 +12,11 @@ export const RENAMING = "renaming";
 export const PUBLISHED = "published";
 export const ABANDONED = "abandoned";
 
-const LONGEST_NOTE = 2000;
+export const LONGEST_NOTE = 2000;
 
-export function createLedger(ledger: string): string {
+export function createLedger(ledger: string, moreColumns: string = ""): string {
   const columns = `row_count DECIMAL(19,0), state VARCHAR(16), note VARCHAR(${LONGEST_NOTE})`;
-  return `CREATE TABLE ${ledger} (task INTEGER NOT NULL PRIMARY KEY, ${columns})`;
+  return `CREATE TABLE ${ledger} (task INTEGER NOT NULL PRIMARY KEY, ${columns}${moreColumns})`;
 }
 
 /** Percent-encoded, the note means the same in every database's strings. It never holds SQL to be run. */

@@ -18,7 +18,8 @@ function fieldNames(order: Order): string[] {
 
 function givenType(field: DataField, order: Order): CustomType | null {
   for (let i = 0; i < order.columnTypes.length; i++) {
-    if (indexOfName(fieldNames(order), order.columnTypes[i].columnName) == field.index) return order.columnTypes[i];
+    const place = indexOfName(fieldNames(order), order.columnTypes[i].columnName);
+    if (place >= 0 && order.fields[place] === field) return order.columnTypes[i];
   }
   return null;
 }

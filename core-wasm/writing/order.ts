@@ -1,16 +1,15 @@
 import { Layout } from "../encoding/layout";
-import { OPTION_INVALID, OPTION_MISSING, OPTION_UNSUPPORTED, REQUEST_INVALID } from "../errors/codes";
+import { OPTION_INVALID, OPTION_MISSING, REQUEST_INVALID } from "../errors/codes";
 import { fail, failed } from "../errors/failure";
 import { quoted, shortened } from "../errors/wording";
 import { Json } from "../json/json";
 import { Options } from "../options/options";
-import { Settings } from "../options/settings";
 import { looksLikeQuery } from "../sql/query-shape";
 import { ScannedSql, Syntax, TokenKind } from "../sql/scanner";
 import { TableName } from "../sql/table-name";
 import { CustomType, parseColumnTypes } from "../types/custom-schema";
 import { lowerCase } from "../values/characters";
-import { isJobId, jobOfTable } from "./working-tables";
+import { isJobId, WorkingName } from "./working-tables";
 
 const NEW_TABLE_OPTIONS = ["createTableOptions", "createTableColumnTypes", "tableComment"];
 const LONGEST_TABLE_NAME = 150;
@@ -31,6 +30,10 @@ export class DataField {
     this.typeText = json.getText("type");
     this.nullable = json.getFlag("nullable") || json.getText("type") == "null";
     this.layout = Layout.parse(json.getText("type"));
+  }
+
+  toJson(name: string): Json {
+    return Json.object().setText("name", name).setText("type", this.typeText).setFlag("nullable", this.nullable);
   }
 }
 
@@ -55,14 +58,14 @@ function tableNames(text: string, syntax: Syntax): TableName[] {
   if (String.UTF8.byteLength(text) > LONGEST_TABLE_NAME) {
     fail(OPTION_INVALID, `the table's name has more than ${LONGEST_TABLE_NAME} bytes. Give a shorter one.`);
   }
-  if (jobOfTable(isName ? name!.table : text) != "") {
+  if (WorkingName.parse(isName ? name!.table : text)) {
     fail(OPTION_INVALID, "the table's name is that of a working table, which recover would drop. Give another.");
   }
   return isName ? [name!, TableName.verbatim(text)] : [TableName.verbatim(text)];
 }
 
 /** Names separated by commas. One that has a comma is in double quotes or backticks. */
-function keyNames(text: string): string[] {
+export function nameList(text: string): string[] {
   if (!text.includes('"') && !text.includes("`")) return text.split(",").map<string>((name) => name.trim());
   const syntax = new Syntax();
   syntax.backtickNames = true;
@@ -91,14 +94,16 @@ export class Order {
   keyNames: string[] = [];
   columnTypes: CustomType[] = [];
   jobId: string = "";
+  /** Whether it is for one of the tables of a write to several databases. */
+  isSpread: bool = false;
 
   constructor(readonly options: Options) {}
 
-  static parse(json: Json, settings: Settings): Order | null {
-    const order = new Order(settings.options);
+  static parse(json: Json, options: Options, syntax: Syntax): Order | null {
+    const order = new Order(options);
     const text = tableText(order.options);
     order.label = shortened(text);
-    order.names = tableNames(text, settings.dialect.syntax);
+    order.names = tableNames(text, syntax);
     order.isInsert = json.has("insert");
     order.byPosition = order.isInsert ? json.getText("insert") == "position" : order.matchesByPosition;
     order.columnTypes = parseColumnTypes(order.options.text("createTableColumnTypes"), "createTableColumnTypes");
@@ -107,11 +112,36 @@ export class Order {
     order.readUpsert();
     const fields = json.get("schema");
     for (let i = 0; i < fields.length; i++) order.fields.push(new DataField(fields.at(i), i));
-    order.checkTableOptions(settings.dialect.syntax);
+    order.checkTableOptions(syntax);
     if (!isJobId(order.jobId)) fail(REQUEST_INVALID, "write.job must be 12 random hexadecimal digits.");
-    if (order.options.has("shards"))
-      fail(OPTION_UNSUPPORTED, "this version cannot write to shards. Write to each url.");
     if (failed()) return null;
+    return order;
+  }
+
+  /** Whether `shard` asks for a sharded table. */
+  get asksForShards(): bool {
+    return this.options.has("shard") && lowerCase(this.options.text("shard").trim()) != "false";
+  }
+
+  /** The columns that `shard` names. None for a system key. */
+  get shardKeyNames(): string[] {
+    const text = this.options.text("shard").trim();
+    return this.asksForShards && lowerCase(text) != "true" ? nameList(text) : [];
+  }
+
+  /** The same order for the table of one shard, whose columns have the names of these fields. */
+  forShard(name: TableName, fields: DataField[], options: Options): Order {
+    const order = new Order(options);
+    order.label = this.label;
+    order.names = [name];
+    order.mode = this.mode;
+    for (let i = 0; i < fields.length; i++) order.fields.push(fields[i]);
+    order.isInsert = this.isInsert;
+    order.isUpsert = this.isUpsert;
+    order.keyNames = this.keyNames;
+    order.columnTypes = this.columnTypes;
+    order.jobId = this.jobId;
+    order.isSpread = true;
     return order;
   }
 
@@ -119,7 +149,7 @@ export class Order {
     for (let i = 0; i < NEW_TABLE_OPTIONS.length; i++) {
       if (this.options.has(NEW_TABLE_OPTIONS[i])) return true;
     }
-    return this.options.flag("rightSize");
+    return this.options.flag("rightSize") || this.asksForShards;
   }
 
   private get matchesByPosition(): bool {
@@ -140,7 +170,7 @@ export class Order {
     const text = this.options.text("upsert").trim();
     if (text == "" || lowerCase(text) == "false" || (this.isInsert && this.mode != "append")) return;
     this.isUpsert = true;
-    if (lowerCase(text) != "true") this.keyNames = keyNames(text);
+    if (lowerCase(text) != "true") this.keyNames = nameList(text);
     if (this.mode != "append") fail(OPTION_INVALID, `upsert goes with the mode append, and the mode is ${this.mode}.`);
   }
 

@@ -3,16 +3,19 @@ import { Json } from "../json/json";
 import { recordTask } from "./ledger";
 import { Pair, Pending } from "./pair";
 import { leftovers, openScript, prepareScript, publishScript } from "./scripts";
-import { loadScript, taskScript } from "./task-script";
+import { loadTarget, siteScript } from "./task-script";
 import { REFILLED, Route, SKIPPED, WritePlan } from "./write-plan";
 
-function guarantee(plan: WritePlan): string {
+export function guarantee(plan: WritePlan): string {
   if (plan.action == SKIPPED) return "The table exists, and is left as it is.";
   if (plan.route == Route.Direct && plan.action != REFILLED) {
     return "Each task commits straight into the table. A failed job may leave rows, but none twice.";
   }
   if (!plan.makesTable && !plan.target.isTransactional) {
     return "The table has no transactions. A failure while it is filled can leave it in part.";
+  }
+  if (plan.whyIndirect != "" && !plan.order.options.flag("atomic")) {
+    return "The coordinator commits on one shard after another, so a failure at that moment can leave some unchanged.";
   }
   const whole = "The rows are written whole or not at all, and once.";
   const mayAlter = plan.pairs.some((pair) => pair.changesTable || pair.pending == Pending.Width);
@@ -27,16 +30,16 @@ function noteOn(pair: Pair): string {
   return pair.isAdded ? "added" : pair.isKey ? "key" : "";
 }
 
-function dropAll(plan: WritePlan, tables: string[]): string[] {
+export function dropAll(plan: WritePlan, tables: string[]): string[] {
   let statements: string[] = [];
   for (let i = 0; i < tables.length; i++) statements = statements.concat(plan.writer.dropWorking(tables[i]));
   return statements;
 }
 
-function loadSteps(plan: WritePlan): string[] {
-  const load = loadScript(plan).getText("sql");
+export function loadSteps(plan: WritePlan): string[] {
+  const load = loadTarget(plan).getText("sql");
   if (plan.route == Route.Private) return [load];
-  const task = taskScript(plan);
+  const task = siteScript(plan, "");
   const steps = task.getTexts("begin").concat([load]).concat(task.getTexts("beforeRecord"));
   if (plan.hasLedger) steps.push(recordTask(plan.tables.ledger, 0, "0"));
   return steps.concat(task.getTexts("afterRecord"));
@@ -61,10 +64,15 @@ function stepsJson(plan: WritePlan, process: Json): Json {
 
 /** The plan as data and as `text`. It holds no secret. */
 export function describePlan(plan: WritePlan, process: Json): Json {
-  const lines = [
-    `Write to ${plan.order.label} on ${plan.writer.dialect.name}, which is ${plan.action}`,
-    guarantee(plan),
-  ];
+  const route = plan.whyIndirect == "" ? [] as string[] : [`Through the coordinator: ${plan.whyIndirect}.`];
+  return describeWrite(plan, plan.writer.dialect.name, guarantee(plan), route, stepsJson(plan, process));
+}
+
+/** `steps` has the statements of each phase. */
+export function describeWrite(plan: WritePlan, where: string, promise: string, route: string[], steps: Json): Json {
+  const lines = [`Write to ${plan.order.label} on ${where}, which is ${plan.action}`, promise];
+  if (route.length > 0) lines.push("\nRoute");
+  for (let i = 0; i < route.length; i++) lines.push(`  ${printable(route[i])}`);
   const columns = Json.list();
   if (plan.pairs.length > 0) lines.push("\nColumns");
   for (let i = 0; i < plan.pairs.length; i++) {
@@ -76,7 +84,6 @@ export function describePlan(plan: WritePlan, process: Json): Json {
     const line = `${pair.field.name} ${pair.field.typeText} -> ${pair.slot.name} ${pair.slot.databaseType}`;
     lines.push(`  ${printable(line)}${noteOn(pair) == "" ? "" : ` (${noteOn(pair)})`}`);
   }
-  const steps = stepsJson(plan, process);
   const phases = steps.keys();
   for (let i = 0; i < phases.length; i++) {
     const statements = steps.getTexts(phases[i]);
@@ -85,7 +92,8 @@ export function describePlan(plan: WritePlan, process: Json): Json {
   }
   return Json.object()
     .setText("action", plan.action)
-    .setText("guarantee", guarantee(plan))
+    .setText("guarantee", promise)
+    .setTexts("route", route)
     .set("columns", columns)
     .set("steps", steps)
     .setText("text", lines.join("\n"));

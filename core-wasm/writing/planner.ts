@@ -109,10 +109,11 @@ function chooseRoute(plan: WritePlan): void {
     const problem = `${plan.order.label} is stored by an engine without transactions, so a failed write could leave rows`;
     fail(codes.OPTION_UNSUPPORTED, `${problem}. Set atomic=false to accept that, or move it to InnoDB.`);
   }
-  if (writer.privateTable != "" && !writer.isSpark) {
+  const isAlone = !plan.order.isSpread;
+  if (isAlone && writer.privateTable != "" && !writer.isSpark) {
     plan.route = Route.Private;
     plan.hasLedger = false;
-  } else if (!isAtomic && plan.action == APPENDED && plan.whyStaged == "") {
+  } else if (isAlone && plan.mayGoDirect) {
     // Only Spark runs a task twice.
     plan.goDirect(writer.isSpark && plan.target.isTransactional);
   } else if (plan.makesTable && !plan.isMeasured && plan.keys.length == 0) {
@@ -120,31 +121,40 @@ function chooseRoute(plan: WritePlan): void {
   }
 }
 
-/** Null while it waits for answers, or after a failure. */
-export function planWrite(inquiry: Inquiry, order: Order): WritePlan | null {
+/** A plan that knows its table, and does nothing yet. Null while it waits for answers, or after a failure. */
+export function findTable(inquiry: Inquiry, order: Order): WritePlan | null {
   const writer = inquiry.settings.dialect.newWriter(inquiry, order.fields);
   const target = writer ? resolveTarget(inquiry, order, writer) : null;
   if (!target || failed()) return null;
-  const plan = new WritePlan(order, writer!, target);
-  if (target.exists && order.mode == "ignore") return plan;
+  writer!.isSpread = order.isSpread;
+  return new WritePlan(order, writer!, target);
+}
+
+/** Settles what the write does to its table. Gives false while it waits for answers, or after a failure. */
+export function planFor(plan: WritePlan): bool {
+  const order = plan.order;
+  const target = plan.target;
+  const writer = plan.writer;
+  const inquiry = writer.inquiry;
+  if (target.exists && order.mode == "ignore") return true;
   if (target.exists && order.mode == "error") {
     fail(codes.TABLE_EXISTS, `${order.label} exists already. Set the mode to append, overwrite or ignore.`);
   }
-  if (target.exists && order.mode == "overwrite") findReferrers(target, writer!);
-  if (target.exists && order.isUpsert && order.keyNames.length == 0) writer!.findPrimaryKey(target);
-  if (target.exists) writer!.checkTarget(target, order);
-  if (inquiry.halted) return null;
+  if (target.exists && order.mode == "overwrite") findReferrers(target, writer);
+  if (target.exists && order.isUpsert && order.keyNames.length == 0) writer.findPrimaryKey(target);
+  if (target.exists) writer.checkTarget(target, order);
+  if (inquiry.halted) return false;
 
   plan.action = !target.exists ? CREATED : order.isUpsert ? UPSERTED : APPENDED;
   let mapping: Mapping;
-  if (!target.exists) mapping = mapToNewTable(order, writer!);
+  if (!target.exists) mapping = mapToNewTable(order, writer);
   else if (order.mode == "overwrite") mapping = planOverwrite(plan);
-  else mapping = new Matcher(order, target, writer!, false).match();
-  if (order.isUpsert) markKeys(plan, mapping);
+  else mapping = new Matcher(order, target, writer, false).match();
+  // Only the shards of such a table have a primary key.
+  if (order.isUpsert && !(target.isSharded && order.keyNames.length == 0)) markKeys(plan, mapping);
   accept(plan, mapping);
   chooseRoute(plan);
-  if (inquiry.halted) return null;
-  return plan;
+  return !inquiry.halted;
 }
 
 function replaceAfterAll(plan: WritePlan, column: string): void {

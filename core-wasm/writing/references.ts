@@ -2,7 +2,7 @@ import { Writer } from "../dialects/writer";
 import { TABLE_IN_USE } from "../errors/codes";
 import { fail } from "../errors/failure";
 import { listed } from "../errors/wording";
-import { Target } from "./target";
+import { HAS_PARTITIONS, Target } from "./target";
 import { WritePlan } from "./write-plan";
 
 // An overwrite must not reach other tables' rows through their foreign keys, unless the user says so.
@@ -36,7 +36,8 @@ export function checkEmptying(plan: WritePlan): void {
 
 export function checkReplacing(plan: WritePlan): void {
   const target = plan.target;
-  const isAskedFor = plan.order.options.has("truncate");
+  const isShardedAnew = plan.order.asksForShards && target.isSharded && target.whySpecial == HAS_PARTITIONS;
+  const isAskedFor = plan.order.options.has("truncate") || isShardedAnew;
   let reason = target.referrers.length > 0 ? referrers(plan) : target.hasViews ? "a view depends on it" : "";
   if (reason == "" && !isAskedFor && target.whySpecial != "")
     reason = `${target.whySpecial}, which only truncate=false gives up`;

@@ -1,7 +1,7 @@
 import { Json } from "../json/json";
 import { changeState, createLedger, LOADING, PUBLISHED, recordJob, RENAMING } from "./ledger";
 import { finalSlots, loadedSlots } from "./pair";
-import { WORKING_VERSION } from "./working-tables";
+import { SINGLE_VERSION } from "./working-tables";
 import { REFILLED, REPLACED, Route, UPSERTED, WritePlan } from "./write-plan";
 
 // The statements of a job's own connection, in the order in which it runs them.
@@ -15,41 +15,49 @@ export function openScript(plan: WritePlan): string[] {
 }
 
 /** `process` tells `recover` whose job it is. */
-export function prepareScript(plan: WritePlan, process: Json): string[] {
-  const writer = plan.writer;
-  const tables = plan.tables;
-  const slots = loadedSlots(plan.pairs);
-  const note = Json.object()
-    .setInteger("version", WORKING_VERSION)
+export function jobNote(plan: WritePlan, version: i32, process: Json): Json {
+  return Json.object()
+    .setInteger("version", version)
     .setText("table", plan.target.bareName)
     .setText("machine", process.getText("machine"))
     .setText("process", process.getText("id"))
     .setText("started", process.getText("time"));
-  let script = [recordJob(tables.ledger, note)];
-  if (plan.route == Route.Renamed) script = script.concat(writer.createTable(tables.fresh, slots, plan));
-  if (plan.route == Route.Staged) script = script.concat(writer.createStaging(tables.rows, slots, plan));
-  return script.concat(writer.holdJob(tables));
+}
+
+/** Creates the table that the tasks load, unless that is the target. */
+export function createLoadedTable(plan: WritePlan): string[] {
+  const slots = loadedSlots(plan.pairs);
+  if (plan.route == Route.Renamed) return plan.writer.createTable(plan.tables.fresh, slots, plan);
+  return plan.route == Route.Staged ? plan.writer.createStaging(plan.tables.rows, slots, plan) : [];
+}
+
+export function prepareScript(plan: WritePlan, process: Json): string[] {
+  const record = recordJob(plan.tables.ledger, jobNote(plan, SINGLE_VERSION, process));
+  return [record].concat(createLoadedTable(plan)).concat(plan.writer.holdJob(plan.tables));
 }
 
 function begin(plan: WritePlan, changes: string[]): string[] {
   return plan.writer.isPublishing ? changes : plan.writer.beginPublish(plan, changes);
 }
 
-function makeTable(plan: WritePlan): string[] {
-  const writer = plan.writer;
+/** Makes the table that is to take the target's name, unless the tasks have loaded that very table. */
+export function buildTable(plan: WritePlan): string[] {
+  if (plan.route == Route.Renamed) return [];
   const slots = finalSlots(plan.pairs);
   const fresh = plan.tables.fresh;
-  let script: string[] = [];
-  if (plan.route != Route.Renamed) {
-    script = writer.createTable(fresh, slots, plan).concat([writer.copyRows(plan.loadedTable, fresh, slots)]);
-  }
+  return plan.writer.createTable(fresh, slots, plan).concat([plan.writer.copyRows(plan.loadedTable, fresh, slots)]);
+}
+
+function makeTable(plan: WritePlan): string[] {
+  const writer = plan.writer;
+  const script = buildTable(plan);
   if (plan.hasLedger) script.push(changeState(plan.tables.ledger, LOADING, RENAMING));
   return begin(plan, [])
     .concat(script)
     .concat(writer.swapIn(plan, plan.action == REPLACED));
 }
 
-function alterations(plan: WritePlan): string[] {
+export function alterations(plan: WritePlan): string[] {
   const changes: string[] = [];
   for (let i = 0; i < plan.pairs.length; i++) {
     const pair = plan.pairs[i];
@@ -59,12 +67,16 @@ function alterations(plan: WritePlan): string[] {
   return changes.length == 0 ? changes : plan.writer.alterTable(plan.target, changes);
 }
 
-function fillTable(plan: WritePlan): string[] {
+/** Brings the loaded rows into a target that is kept. */
+export function moveRows(plan: WritePlan): string[] {
   const writer = plan.writer;
-  let script = begin(plan, alterations(plan));
-  if (plan.action == REFILLED) script = script.concat(writer.emptyTable(plan.target, false));
-  if (plan.action == UPSERTED) script = script.concat(writer.upsert(plan));
-  else script.push(writer.copyRows(plan.loadedTable, plan.target.reference, finalSlots(plan.pairs)));
+  if (plan.action == UPSERTED) return writer.upsert(plan);
+  const emptying = plan.action == REFILLED ? writer.emptyTable(plan.target, false) : new Array<string>();
+  return emptying.concat([writer.copyRows(plan.loadedTable, plan.target.reference, finalSlots(plan.pairs))]);
+}
+
+function fillTable(plan: WritePlan): string[] {
+  const script = begin(plan, alterations(plan)).concat(moveRows(plan));
   if (plan.hasLedger) script.push(changeState(plan.tables.ledger, LOADING, PUBLISHED));
   return script;
 }

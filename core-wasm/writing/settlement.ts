@@ -1,7 +1,6 @@
 import { Writer } from "../dialects/writer";
-import { TABLE_NOT_FOUND } from "../errors/codes";
 import { ABANDONED, changeState, LOADING, PUBLISHED, readJob, RENAMING } from "./ledger";
-import { Outcome, Steps } from "./steps";
+import { Steps } from "./steps";
 import { WorkingTables } from "./working-tables";
 
 /** The ledger is gone, so nothing says how the job ended. */
@@ -28,7 +27,7 @@ export class Settlement {
     const ledger = this.tables.ledger;
     if (!this.awaitJob()) return false;
     // This waits for a transaction that is publishing, and so tells how that ended.
-    const fence = this.unlessMissing(
+    const fence = this.steps.unlessMissing(
       this.steps.attemptScript(this.id("fence"), [changeState(ledger, LOADING, ABANDONED)]),
     );
     if (!fence) return false;
@@ -49,7 +48,7 @@ export class Settlement {
   remove(tables: string[]): bool {
     for (let i = 0; i < tables.length; i++) {
       const id = this.id(`drop ${tables[i]}`);
-      if (!this.unlessMissing(this.steps.attemptScript(id, this.writer.dropWorking(tables[i])))) return false;
+      if (!this.steps.unlessMissing(this.steps.attemptScript(id, this.writer.dropWorking(tables[i])))) return false;
     }
     return true;
   }
@@ -57,21 +56,13 @@ export class Settlement {
   /** Where a rename commits by itself, the target may have lost its name without the new table getting it. */
   private finishRenaming(bareName: string): string {
     const tables = this.tables;
-    const fresh = this.probe("fresh", tables.fresh);
-    const old = fresh ? this.probe("old", tables.old) : null;
+    const fresh = this.steps.lookFor(this.id("fresh"), tables.fresh);
+    const old = fresh ? this.steps.lookFor(this.id("old"), tables.old) : null;
     if (!fresh || !old) return "";
     const state = fresh.succeeded && !old.succeeded ? ABANDONED : PUBLISHED;
     const script = [changeState(tables.ledger, RENAMING, state)];
     if (fresh.succeeded && old.succeeded) script.unshift(this.writer.rename(tables.fresh, tables.prefix, bareName));
     return this.steps.run(this.id("finish"), script) ? state : "";
-  }
-
-  private probe(id: string, table: string): Outcome | null {
-    return this.unlessMissing(this.steps.attemptQuery(this.id(id), `SELECT 1 FROM ${table} WHERE 1 = 0`));
-  }
-
-  private unlessMissing(outcome: Outcome | null): Outcome | null {
-    return outcome && this.steps.codeOf(outcome) == TABLE_NOT_FOUND ? outcome : this.steps.require(outcome);
   }
 
   private id(step: string): string {

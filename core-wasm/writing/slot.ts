@@ -23,6 +23,8 @@ export class Slot {
   databaseType: string;
   nullable: bool = true;
   filling: Filling = Filling.None;
+  /** The SQL of its default, or of what computes it, where the catalog gives that. */
+  formula: string = "";
   isInPrimaryKey: bool = false;
   /** Whether `evolve` may give it a wider type. */
   canWiden: bool = true;

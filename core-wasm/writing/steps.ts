@@ -1,5 +1,6 @@
 import { rowsQuestion } from "../dialects/writer";
 import { Cause } from "../errors/cause";
+import { TABLE_NOT_FOUND } from "../errors/codes";
 import { failFromWrite } from "../errors/explain-write";
 import { failWith } from "../errors/failure";
 import { Json } from "../json/json";
@@ -21,6 +22,11 @@ export class Outcome {
 
   get failure(): Json {
     return this.answer.get("failure");
+  }
+
+  /** The database that reported the error, if it is another than the one that was asked. */
+  get culprit(): string {
+    return this.answer.get("error").getText("endpoint");
   }
 
   get rows(): Json {
@@ -45,11 +51,18 @@ export class Steps {
   private reconnects: bool = false;
 
   constructor(readonly inquiry: Inquiry) {
-    this.endpoint = inquiry.settings.endpoints[0];
+    this.endpoint = inquiry.endpoint;
   }
 
   get isWaiting(): bool {
-    return this.inquiry.questions.length > 0;
+    return this.inquiry.isWaiting;
+  }
+
+  /** Steps on the same connection that need not wait for other such steps. */
+  beside(scope: string): Steps {
+    const steps = new Steps(this.inquiry.at(this.endpoint, scope));
+    steps.isEnding = this.isEnding;
+    return steps;
   }
 
   /** The next step gets a new connection. Closing the old one undoes its open transaction. */
@@ -59,11 +72,10 @@ export class Steps {
 
   attempt(id: string, question: Json): Outcome | null {
     const answer = this.inquiry.answerTo(this.endpoint, id);
-    question.setText("id", id).setText("endpoint", this.endpoint.name).setFlag("reconnect", this.reconnects);
-    question.setFlag("ending", this.isEnding);
+    question.setFlag("reconnect", this.reconnects).setFlag("ending", this.isEnding);
     this.reconnects = false;
     if (answer) return new Outcome(answer);
-    if (!this.isWaiting) this.inquiry.questions.push(question);
+    if (!this.isWaiting) this.inquiry.post(this.endpoint, id, question);
     return null;
   }
 
@@ -85,9 +97,20 @@ export class Steps {
   require(outcome: Outcome | null): Outcome | null {
     if (!outcome || outcome.succeeded) return outcome;
     const cause = outcome.cause;
-    if (cause) failFromWrite(this.endpoint, this.inquiry.subject, cause);
+    const culprit = outcome.culprit != "" ? this.inquiry.settings.endpointNamed(outcome.culprit) : null;
+    if (cause) failFromWrite(culprit ? culprit : this.endpoint, this.inquiry.subject, cause);
     else failWith(outcome.failure);
     return null;
+  }
+
+  /** The like, where a missing table is in order too. */
+  unlessMissing(outcome: Outcome | null): Outcome | null {
+    return outcome && this.codeOf(outcome) == TABLE_NOT_FOUND ? outcome : this.require(outcome);
+  }
+
+  /** It has succeeded if the table exists. */
+  lookFor(id: string, table: string): Outcome | null {
+    return this.unlessMissing(this.attemptQuery(id, `SELECT 1 FROM ${table} WHERE 1 = 0`));
   }
 
   run(id: string, statements: string[]): bool {
@@ -96,6 +119,16 @@ export class Steps {
 
   query(id: string, sql: string): Outcome | null {
     return this.require(this.attemptQuery(id, sql));
+  }
+
+  /** Has the host run the tasks. Gives their results. `question` may be empty once it has been answered. */
+  runTasks(question: Json): Json | null {
+    const outcome = this.require(this.attempt("tasks", question.setText("kind", "tasks")));
+    return outcome ? outcome.rows : null;
+  }
+
+  get haveTasksRun(): bool {
+    return this.inquiry.answerTo(this.endpoint, "tasks") !== null;
   }
 
   /** The result has the encoder's `rows` and `extents`. */

@@ -1,10 +1,16 @@
 import { Json, JSON_NULL } from "../json/json";
 import { Slot } from "./slot";
 
+export const HAS_PARTITIONS = "it has partitions";
+
 /** The table that is written to, which need not exist yet. */
 export class Target {
   exists: bool = false;
   isView: bool = false;
+  /** Whether it has partitions on other servers. */
+  isSharded: bool = false;
+  /** It is none of the `slots`, as no data is written to it. */
+  systemKey: Slot | null = null;
   /** Whether it can take back what a failed transaction did. */
   isTransactional: bool = true;
   /** Whether the database's bulk route can load it, or only a table from which it is filled. */

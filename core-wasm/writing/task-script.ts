@@ -32,34 +32,43 @@ function columnJson(pair: Pair, plan: WritePlan): Json {
     .setText("advice", adviceFor(pair, plan));
 }
 
-/** All that a host and the encoder need to load rows. */
-export function loadScript(plan: WritePlan): Json {
+/** The statements that load a chunk into the plan's table, and where they run. */
+export function loadTarget(plan: WritePlan): Json {
   const writer = plan.writer;
+  const table = writer.privateTable != "" ? writer.privateTable : plan.loadedTable;
+  return writer.loadStatements(table, loadedSlots(plan.pairs)).setText("endpoint", writer.endpoint.name);
+}
+
+/** All that a host and the encoder need to load rows into that one table. */
+export function loadScript(plan: WritePlan): Json {
   const columns = Json.list();
   for (let i = 0; i < plan.pairs.length; i++) columns.push(columnJson(plan.pairs[i], plan));
-  const table = writer.privateTable != "" ? writer.privateTable : plan.loadedTable;
-  return writer
-    .loadStatements(table, loadedSlots(plan.pairs))
+  return Json.object()
+    .setText("table", plan.order.label)
     .setInteger("chunkBytes", plan.order.options.count("batchBytes"))
-    .set("columns", columns);
+    .set("columns", columns)
+    .set("targets", Json.list().push(loadTarget(plan)));
 }
 
 /** 0 for as many as the data has partitions. */
 export function mostTasks(plan: WritePlan): i32 {
   const given = plan.order.options.count("numPartitions");
   const isAlone = plan.route == Route.Direct && (plan.action == REFILLED || !plan.writer.isSpark);
-  if (isAlone || plan.route == Route.Private) return 1;
+  if (isAlone || (plan.writer.privateTable != "" && !plan.writer.isSpark)) return 1;
   if (given > 0 || plan.writer.isSpark) return given;
   return plan.writer.loadsInParallel ? min(plan.writer.settings.host.parallelism, MOST_NODE_TASKS) : 1;
 }
 
-/** What every task of the job does. A host passes it back to `writeTask`. */
-export function taskScript(plan: WritePlan): Json {
+function isEmptiedByTask(plan: WritePlan): bool {
+  return plan.route == Route.Direct && plan.action == REFILLED;
+}
+
+/** What a task does in the plan's database, before and after it loads. `ledger` may be "". */
+export function siteScript(plan: WritePlan, ledger: string): Json {
   const writer = plan.writer;
   const slots = loadedSlots(plan.pairs);
-  const isEmptying = plan.route == Route.Direct && plan.action == REFILLED;
   // The old rows are deleted in the load's own transaction, so that a read of them still sees them.
-  const emptying = isEmptying ? writer.emptyTable(plan.target, true) : new Array<string>();
+  const emptying = isEmptiedByTask(plan) ? writer.emptyTable(plan.target, true) : new Array<string>();
   let begin = writer.beginTask(slots).concat(emptying);
   let beforeRecord: string[] = [];
   const afterRecord: string[] = [];
@@ -69,13 +78,19 @@ export function taskScript(plan: WritePlan): Json {
     afterRecord.push(writer.copyRows(writer.privateTable, plan.loadedTable, slots));
   }
   return Json.object()
-    .setText("table", plan.order.label)
-    .setText("ledger", plan.hasLedger ? plan.tables.ledger : "")
+    .setText("endpoint", writer.endpoint.name)
+    .setText("ledger", ledger)
     .setFlag("looksFirst", plan.route == Route.Direct && writer.privateTable == "")
-    .setFlag("runsIfEmpty", isEmptying)
     .setTexts("session", writer.session())
     .setTexts("begin", begin)
-    .set("load", loadScript(plan))
     .setTexts("beforeRecord", beforeRecord)
     .setTexts("afterRecord", afterRecord.concat(["COMMIT"]));
+}
+
+/** What every task of the job does. A host passes it back to `writeTask`. */
+export function taskScript(plan: WritePlan): Json {
+  return Json.object()
+    .setFlag("runsIfEmpty", isEmptiedByTask(plan))
+    .set("sites", Json.list().push(siteScript(plan, plan.hasLedger ? plan.tables.ledger : "")))
+    .set("load", loadScript(plan));
 }

@@ -1,8 +1,10 @@
-import { CONSTRAINT_VIOLATED, TASK_RETRIED } from "../errors/codes";
-import { fail } from "../errors/failure";
+import { CONSTRAINT_VIOLATED, REQUEST_INVALID, TASK_RETRIED } from "../errors/codes";
+import { fail, failed } from "../errors/failure";
 import { Json } from "../json/json";
 import { Settings } from "../options/settings";
 import { Inquiry } from "../planning/inquiry";
+import { recordShare } from "../spreading/ledger";
+import { loadOfTask } from "../spreading/task-load";
 import { readTask, recordTask } from "./ledger";
 import { Steps } from "./steps";
 
@@ -10,39 +12,107 @@ function nothingLoaded(): Json {
   return Json.object().setInteger("rows", 0);
 }
 
-/** Null while it waits, or after a failure. */
-function attemptTask(steps: Steps, task: Json): Json | null {
-  const script = task.get("script");
-  const ledger = script.getText("ledger");
-  const index = task.getInteger("index");
-  if (task.getFlag("isEmpty") && !script.getFlag("runsIfEmpty")) return nothingLoaded();
-  if (task.getFlag("isRetry") && ledger == "") {
-    const problem = `task ${index} of the write to ${script.getText("table")} is run again, and could add its rows twice`;
-    const advice = "The log has its first failure. Let the user create tables to allow retries.";
-    fail(TASK_RETRIED, `${problem}, since its completion cannot be recorded. ${advice}`);
-    return null;
-  }
-  if (!steps.run("session", script.getTexts("session"))) return null;
-  // In the target itself, the rows of an earlier attempt could break a key before the ledger's is tried.
-  if (task.getFlag("isRetry") && script.getFlag("looksFirst")) {
-    const earlier = steps.query("earlier", readTask(ledger, index));
-    if (!earlier) return null;
-    if (earlier.rows.length > 0) return nothingLoaded();
-  }
-  const result = steps.run("begin", script.getTexts("begin")) ? steps.load(script.get("load")) : null;
-  if (!result || !steps.run("deliver", script.getTexts("beforeRecord"))) return null;
-  if (ledger != "") {
-    const record = steps.attemptScript("record", [recordTask(ledger, index, result.getText("rows"))]);
-    // Another attempt has won. This one's rows are undone when its connection closes.
-    if (record && steps.codeOf(record) == CONSTRAINT_VIOLATED) return result;
-    if (!steps.require(record)) return null;
-  }
-  return steps.run("commit", script.getTexts("afterRecord")) ? result : null;
+/** One database of a task. */
+class Visit {
+  constructor(
+    readonly steps: Steps,
+    readonly script: Json,
+  ) {}
 }
 
-/** One attempt at one task. It gives `questions` or a `result`, or it fails. */
+/** One attempt at one task. A method gives null, or false, while it waits and after a failure. */
+class Attempt {
+  private readonly visits: Visit[] = [];
+  private readonly load: Json;
+  private readonly index: i32;
+
+  constructor(
+    private readonly inquiry: Inquiry,
+    private readonly task: Json,
+  ) {
+    this.load = loadOfTask(task);
+    this.index = task.getInteger("index");
+  }
+
+  run(): Json | null {
+    const isRetry = this.task.getFlag("isRetry");
+    if (this.task.getFlag("isEmpty") && !this.task.get("script").getFlag("runsIfEmpty")) return nothingLoaded();
+    this.chooseSites(isRetry);
+    if (failed() || (isRetry && !this.mayRetry()) || !this.runOnAll("session")) return null;
+    const isDone = isRetry && this.wasDone();
+    if (this.inquiry.halted) return null;
+    if (isDone) return nothingLoaded();
+    const result = this.runOnAll("begin") ? this.visits[0].steps.load(this.load) : null;
+    return result && this.deliver(result) ? result : null;
+  }
+
+  /** A retry goes to all databases, so that it meets every other attempt in some ledger. */
+  private chooseSites(isRetry: bool): void {
+    const targets = this.load.get("targets");
+    const loaded = new Set<string>();
+    for (let i = 0; i < targets.length; i++) loaded.add(targets.at(i).getText("endpoint"));
+    const sites = this.task.get("script").get("sites");
+    for (let i = 0; i < sites.length; i++) {
+      const name = sites.at(i).getText("endpoint");
+      const endpoint = isRetry || loaded.has(name) ? this.inquiry.settings.endpointNamed(name) : null;
+      if (endpoint) this.visits.push(new Visit(new Steps(this.inquiry.at(endpoint)), sites.at(i)));
+    }
+    if (this.visits.length == 0) fail(REQUEST_INVALID, "the task's script is not one that the core gave.");
+  }
+
+  private mayRetry(): bool {
+    if (this.visits[0].script.getText("ledger") != "") return true;
+    const problem = `task ${this.index} of the write to ${this.inquiry.subject} is run again, and could add its rows twice`;
+    const advice = "The log has its first failure. Let the user create tables to allow retries.";
+    fail(TASK_RETRIED, `${problem}, since its completion cannot be recorded. ${advice}`);
+    return false;
+  }
+
+  private runOnAll(step: string, first: i32 = 0): bool {
+    for (let i = first; i < this.visits.length; i++) this.visits[i].steps.run(step, this.visits[i].script.getTexts(step));
+    return !this.inquiry.halted;
+  }
+
+  /** In the target itself, the rows of an earlier attempt could break a key before the ledger's is tried. */
+  private wasDone(): bool {
+    let isDone = false;
+    for (let i = 0; i < this.visits.length && this.visits[i].script.getFlag("looksFirst"); i++) {
+      const earlier = this.visits[i].steps.query("earlier", readTask(this.visits[i].script.getText("ledger"), this.index));
+      if (earlier && earlier.rows.length > 0) isDone = true;
+    }
+    return isDone;
+  }
+
+  /** All attempts take the ledgers in one order, and commit only when they have all. So at most one commits. */
+  private deliver(result: Json): bool {
+    for (let i = 0; i < this.visits.length; i++) {
+      const steps = this.visits[i].steps;
+      const script = this.visits[i].script;
+      if (!steps.run("deliver", script.getTexts("beforeRecord"))) return false;
+      if (script.getText("ledger") == "") continue;
+      const record = steps.attemptScript("record", [this.recordOf(script, result, i == 0)]);
+      // Another attempt has won. This one's rows are undone when its connections close.
+      if (record && steps.codeOf(record) == CONSTRAINT_VIOLATED) return true;
+      if (!steps.require(record)) return false;
+    }
+    // The first record says how many rows the others must have, so none may be there without it.
+    return this.visits[0].steps.run("afterRecord", this.visits[0].script.getTexts("afterRecord")) && this.runOnAll("afterRecord", 1);
+  }
+
+  private recordOf(site: Json, result: Json, isFirst: bool): string {
+    if (!this.load.has("rule")) return recordTask(site.getText("ledger"), this.index, result.getText("rows"));
+    const targets = this.load.get("targets");
+    let rows: i64 = 0;
+    for (let i = 0; i < targets.length; i++) {
+      if (targets.at(i).getText("endpoint") == site.getText("endpoint")) rows += I64.parseInt(result.get("shares").at(i).scalar);
+    }
+    return recordShare(site.getText("ledger"), this.index, rows, isFirst ? I64.parseInt(result.getText("rows")) : 0);
+  }
+}
+
+/** It gives `questions` or a `result`, or it fails. */
 export function conductTask(task: Json, answers: Json, settings: Settings): Json {
-  const inquiry = new Inquiry(settings, task.get("script").getText("table"), answers);
-  const result = attemptTask(new Steps(inquiry), task);
+  const inquiry = Inquiry.of(settings, task.get("script").get("load").getText("table"), answers);
+  const result = new Attempt(inquiry, task).run();
   return result ? Json.object().set("result", result) : Json.object().set("questions", inquiry.questions);
 }

@@ -32,7 +32,11 @@ export class WritePlan {
   pairs: Pair[] = [];
   /** Whether tasks record their completion. */
   hasLedger: bool = true;
-  readonly tables: WorkingTables;
+  tables: WorkingTables;
+  /** Why the rows of a sharded table pass through its coordinator, or "". */
+  whyIndirect: string = "";
+  /** What a new table has besides the data's columns. */
+  moreItems: string[] = [];
 
   constructor(
     readonly order: Order,
@@ -71,10 +75,21 @@ export class WritePlan {
     return this.target.takesBulkLoad ? "" : "a view or a table with row security";
   }
 
+  /** Whether the user lets tasks commit straight into the target, and they can. */
+  get mayGoDirect(): bool {
+    return !this.order.options.flag("atomic") && this.action == APPENDED && this.whyStaged == "";
+  }
+
   goDirect(hasLedger: bool): void {
     this.route = Route.Direct;
     this.hasLedger = hasLedger;
+    this.keepTypes();
+  }
+
+  /** An overwrite then refuses a value that does not fit, in place of making another table. */
+  keepTypes(): void {
     for (let i = 0; i < this.pairs.length; i++) {
+      if (this.pairs[i].pending != Pending.Fit) continue;
       this.pairs[i].pending = Pending.Nothing;
       this.pairs[i].loaded = this.pairs[i].slot;
     }

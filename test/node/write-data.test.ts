@@ -106,7 +106,7 @@ test.each([
   [{ evolv: true }, /^OPTION_UNKNOWN: .*evolve/],
   [{ table: "SELECT 1" }, /^OPTION_INVALID: .*not a name/],
   [{ table: "shardwise_w1_aaaaaaaaaaaa_rows" }, /^OPTION_INVALID: .*working table/],
-  [{ shards: [url] }, /^OPTION_UNSUPPORTED: /],
+  [{ shards: [url], shard: false }, /^OPTION_INVALID: shard is false/],
 ])("the options %j are refused", async (options, message) => {
   await expect(write(arrowTable({ a: "int32" }, []), { url, table: "refused", ...options })).rejects.toThrow(message);
 });

@@ -55,13 +55,13 @@ for (const [title, missing, db, reach] of [
 
 test("recover lists a dead job, then removes it, and touches no other table", async () => {
   await postgres.sql(`CREATE SCHEMA "Other one"; SET search_path = "Other one"; ${ledger("loading")};
-    CREATE TABLE ${STEM}_rows (id int); CREATE TABLE shardwise_w2_${JOB}_job (); CREATE TABLE shardwise_wins ();
+    CREATE TABLE ${STEM}_rows (id int); CREATE TABLE shardwise_w3_${JOB}_job (); CREATE TABLE shardwise_wins ();
     RESET search_path`);
   const listed = await cli("recover", postgres.url, "--list");
   expect(listed.stdout).toContain(`Job ${JOB}, to "Other one".t, started 2026-01-01: dead. It would be removed.`);
   expect(await outcomes(postgres.url)).toEqual(["removed", "left"]);
   const left = await postgres.sql("SELECT tablename FROM pg_tables WHERE schemaname = 'Other one' ORDER BY 1");
-  expect(left.map((row) => row.tablename)).toEqual([`shardwise_w2_${JOB}_job`, "shardwise_wins"]);
+  expect(left.map((row) => row.tablename)).toEqual([`shardwise_w3_${JOB}_job`, "shardwise_wins"]);
   await postgres.sql('DROP SCHEMA "Other one" CASCADE');
 });
 

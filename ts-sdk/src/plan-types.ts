@@ -40,6 +40,12 @@ export interface PlanEndpoint {
   notes: string[];
 }
 
+/** Where the rows are taken from, and why. */
+export interface PlanRoute {
+  via: "database" | "shards" | "nodes" | "coordinator";
+  reason: string;
+}
+
 /** What a read will do. It holds no secret. `String(plan)` lays it out for a person. */
 export interface Plan {
   source: string;
@@ -48,6 +54,7 @@ export interface Plan {
   filters: PlanFilter[];
   /** The order, the offset and the limit, in the order in which they apply. */
   operations: PlanOperation[];
+  route: PlanRoute;
   partitions: PlanPartition[];
   endpoints: PlanEndpoint[];
   /** How many partitions are read at once. */

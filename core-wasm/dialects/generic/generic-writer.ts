@@ -169,7 +169,7 @@ export class GenericWriter extends Writer {
     const target = plan.target;
     const script = super.swapIn(plan, false);
     if (!replaces) return script;
-    const aside = this.rename(target.reference, target.prefix, `${plan.tables.stem}_old`);
+    const aside = this.rename(target.reference, target.prefix, plan.tables.named("old"));
     return [aside].concat(script).concat(this.dropWorking(plan.tables.old));
   }
 

@@ -34,6 +34,7 @@ function forParameters(slot: Slot | null): Slot | null {
 class OdbcPostgresqlWriter extends PostgresqlWriter {
   constructor(inquiry: Inquiry) {
     super(inquiry, new PostgresqlDialect());
+    this.waitsInTransaction = false;
     this.mostParameters = MOST_PARAMETERS;
     this.isSureOfRows = false;
   }
@@ -91,7 +92,7 @@ class OdbcMysqlWriter extends MysqlWriter {
 
 /** Null while it waits for answers. */
 export function openOdbcWriter(inquiry: Inquiry, fields: DataField[]): Writer | null {
-  const endpoint = inquiry.settings.endpoints[0];
+  const endpoint = inquiry.endpoint;
   const isPostgresql = accepts(inquiry, endpoint, "postgresql", "SELECT pg_catalog.pg_backend_pid()");
   const isMysql = accepts(inquiry, endpoint, "mysql", "SELECT @@sql_mode AS `a b`");
   if (inquiry.halted) return null;

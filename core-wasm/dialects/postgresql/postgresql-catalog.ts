@@ -27,19 +27,26 @@ export const TYPE_FACTS = `pg_catalog.format_type(a.atttypid, a.atttypmod) AS ty
   b.is_array::text, b.dimensions::text, (current_setting('server_encoding') = 'UTF8')::text AS utf8`;
 
 /** Older servers have no `datlocprovider`, which is why it is read through JSON. */
-const IS_IN_BYTE_ORDER = `(SELECT collname IN ('C', 'POSIX') OR (collname = 'default' AND (
+export function isInByteOrder(collation: string): string {
+  return `(SELECT collname IN ('C', 'POSIX') OR (collname = 'default' AND (
     SELECT datcollate IN ('C', 'POSIX') AND coalesce(to_jsonb(d) ->> 'datlocprovider', 'c') = 'c'
     FROM pg_catalog.pg_database d WHERE datname = current_database()))
-  FROM pg_catalog.pg_collation WHERE oid = a.attcollation)`;
+  FROM pg_catalog.pg_collation WHERE oid = ${collation})`;
+}
+
+export function isSharded(literal: string): string {
+  return `(c.relkind = 'p' AND EXISTS (SELECT FROM pg_catalog.pg_partition_tree(pg_catalog.to_regclass(${literal}))
+    JOIN pg_catalog.pg_foreign_table ON ftrelid = relid))::text`;
+}
 
 function tableSql(literal: string): string {
   return `SELECT n.nspname::text AS schema_name, c.relname::text AS table_name, c.relkind::text AS kind,
   CASE WHEN c.relkind = 'v' AND a.attnum = 1 THEN pg_catalog.pg_get_viewdef(c.oid) END AS definition,
-  (NOT pg_catalog.has_table_privilege(c.oid, 'SELECT'))::text AS some_columns_only,
+  (NOT pg_catalog.has_table_privilege(c.oid, 'SELECT'))::text AS some_columns_only, ${isSharded(literal)} AS sharded,
   a.attname::text AS name, ${TYPE_FACTS},
   (a.attnotnull AND c.relkind IN ('r', 'p') AND (c.relkind = 'p' OR NOT c.relhassubclass))::text AS not_null,
   (SELECT collisdeterministic::text FROM pg_catalog.pg_collation WHERE oid = a.attcollation) AS deterministic,
-  ${IS_IN_BYTE_ORDER}::text AS byte_order,
+  ${isInByteOrder("a.attcollation")}::text AS byte_order,
   EXISTS (SELECT FROM pg_catalog.pg_index WHERE indrelid = c.oid AND indkey[0] = a.attnum)::text AS indexed
 FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
 LEFT JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
@@ -101,7 +108,8 @@ export function findPostgresqlTable(inquiry: Inquiry, endpoint: Endpoint, name: 
 }
 
 export function describePostgresqlQuery(inquiry: Inquiry, endpoint: Endpoint, query: string): Column[] | null {
-  const noRows = `SELECT * FROM (${query}) AS ${QUERY_ALIAS} LIMIT 0`;
+  // With LIMIT 0, the server would connect to every foreign table of the query.
+  const noRows = `SELECT * FROM (${query}) AS ${QUERY_ALIAS} WHERE false`;
   const described = inquiry.ask(endpoint, new Question("query", noRows).describing());
   if (!described) return null;
   const columns: Column[] = [];

@@ -21,6 +21,7 @@ import { Dialect, QUERY_ALIAS, SnapshotScript } from "../dialect";
 import { Writer } from "../writer";
 import * as catalog from "./postgresql-catalog";
 import * as connection from "./postgresql-connection";
+import { PostgresqlCoordinator } from "./postgresql-coordinator";
 import { classifyPostgresql } from "./postgresql-errors";
 import { splitByPages, totalPages } from "./postgresql-pages";
 import * as pushdown from "./postgresql-pushdown";
@@ -48,6 +49,7 @@ export class PostgresqlDialect extends Dialect {
     this.syntax.postgresStrings = true;
     this.properties = connection.POSTGRESQL_PROPERTIES;
     this.wireFormat = "postgres-copy";
+    this.coordinator = new PostgresqlCoordinator(this);
   }
 
   readUrl(_scheme: string, rest: string, _host: Host): Endpoint {
@@ -196,10 +198,11 @@ export class PostgresqlDialect extends Dialect {
    * The lock comes first, in a statement of its own: a snapshot from before a TRUNCATE would see no
    * rows. A SELECT takes it, as LOCK TABLE needs more privileges and cannot follow a query.
    */
-  snapshot(relation: Relation, settings: Settings): SnapshotScript | null {
+  snapshot(relations: Relation[], settings: Settings): SnapshotScript | null {
+    const locks = relations.map<string>((relation) => `${relation.select().selecting(["1"])} LIMIT 0`);
     const setup = begin("READ COMMITTED", settings).concat([
       "SET LOCAL idle_in_transaction_session_timeout = 0",
-      `${relation.select().selecting(["1"])} LIMIT 0`,
+      locks.join("; "),
     ]);
     return new SnapshotScript(setup, "SELECT pg_catalog.pg_export_snapshot()");
   }
@@ -212,7 +215,7 @@ export class PostgresqlDialect extends Dialect {
       const value = column.type.id == TypeId.List ? `${column.reference}[1]` : column.reference;
       if (column.guardType != "") checks.push(`ARRAY[${value}, NULL] = NULL::${column.guardType}[]`);
     }
-    return checks.length == 0 ? "" : `${relation.select().selecting(checks)} LIMIT 0`;
+    return checks.length == 0 ? "" : relation.select().selecting(checks).where("false").toString();
   }
 
   beginScan(settings: Settings, snapshotId: string): string[] {

@@ -5,13 +5,15 @@ import { WorkingTables } from "../../writing/working-tables";
 /** The letters "SW". In a key of 64 bits, they stand above the job's 48. */
 export const LOCK_SPACE: i64 = 0x5357;
 
+export const MINUTE_TO_LOCK = "SET LOCAL lock_timeout = '60s'";
+
 /** A connection that is stuck must not keep a failed job from reporting. */
 export function withinAMinute(statement: string): string[] {
-  return ["BEGIN", "SET LOCAL lock_timeout = '60s'", statement, "COMMIT"];
+  return ["BEGIN", MINUTE_TO_LOCK, statement, "COMMIT"];
 }
 
 export function lockKey(tables: WorkingTables): i64 {
-  return (LOCK_SPACE << 48) + I64.parseInt(tables.id, 16);
+  return (LOCK_SPACE << 48) + tables.lockNumber;
 }
 
 export function takeLock(tables: WorkingTables): string {

@@ -12,7 +12,7 @@ const ASSUMED_ROW_OVERHEAD: f64 = 32;
 const FIRST_VERSION_WITH_PAGE_RANGES = 140000;
 
 /** The connection that asks is not counted, as it closes before the read. */
-const SERVER_SQL = `SELECT current_setting('server_version_num') AS version, least(
+export const FREE_CONNECTIONS = `least(
   current_setting('max_connections')::int4 - current_setting('superuser_reserved_connections')::int4
     - (SELECT count(*) FROM pg_catalog.pg_stat_activity WHERE datid IS NOT NULL AND pid <> pg_backend_pid()),
   (SELECT rolconnlimit - (SELECT count(*) FROM pg_catalog.pg_stat_activity
@@ -21,7 +21,9 @@ const SERVER_SQL = `SELECT current_setting('server_version_num') AS version, lea
   (SELECT datconnlimit - (SELECT count(*) FROM pg_catalog.pg_stat_activity a
       WHERE a.datid = d.oid AND pid <> pg_backend_pid())
     FROM pg_catalog.pg_database d WHERE datname = current_database() AND datconnlimit >= 0)
-)::text AS free_connections`;
+)::text`;
+
+const SERVER_SQL = `SELECT current_setting('server_version_num') AS version, ${FREE_CONNECTIONS} AS free_connections`;
 
 /** The table itself and all that is stored under it: local partitions and inheriting tables. */
 function storageSql(nameLiteral: string): string {
@@ -38,16 +40,19 @@ WHERE c.relkind <> 'p' ORDER BY c.oid`;
 }
 
 /** What the server's own plan for the statement reveals. */
-class ServerPlan {
+export class ServerPlan {
   rows: f64 = UNKNOWN;
   scansEveryPage: bool = false;
   scansForeignTable: bool = false;
   readonly tables: Set<string> = new Set();
+  /** False if there is no plan, or it hides some tables in a remote join. */
+  namesAllTables: bool = false;
 
   static of(answer: Json): ServerPlan {
     const plan = new ServerPlan();
     const document = parseJson(answer.at(0).getText("QUERY PLAN"));
     if (!document) return plan;
+    plan.namesAllTables = true;
     plan.rows = document.at(0).get("Plan").getNumber("Plan Rows", UNKNOWN);
     plan.visit(document.at(0).get("Plan"));
     return plan;
@@ -58,6 +63,7 @@ class ServerPlan {
     if (kind == "Seq Scan" || kind == "Sample Scan") this.scansEveryPage = true;
     if (kind == "Foreign Scan") this.scansForeignTable = true;
     if (node.has("Relation Name")) this.tables.add(node.getText("Relation Name"));
+    else if (kind.endsWith("Scan") && !node.has("Plans") && !kind.includes("Index")) this.namesAllTables = false;
     const children = node.get("Plans");
     for (let i = 0; i < children.length; i++) this.visit(children.at(i));
   }

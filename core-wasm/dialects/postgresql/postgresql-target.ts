@@ -1,15 +1,16 @@
 import { Json } from "../../json/json";
+import { SYSTEM_KEY } from "../../topology/topology";
 import { Filling } from "../../writing/slot";
-import { Target } from "../../writing/target";
+import { HAS_PARTITIONS, Target } from "../../writing/target";
 import { WORKING_PREFIX } from "../../writing/working-tables";
 import { Writer } from "../writer";
-import { BASE_TYPE, TYPE_FACTS } from "./postgresql-catalog";
+import { BASE_TYPE, isSharded, TYPE_FACTS } from "./postgresql-catalog";
 import { postgresqlSlot } from "./postgresql-slots";
 
 export function targetSql(nameLiteral: string): string {
   return `SELECT n.nspname::text AS schema_name, c.relname::text AS table_name, c.relkind::text AS kind,
   pg_catalog.row_security_active(c.oid)::text AS row_security, c.relhasrules::text AS has_rules,
-  c.relrowsecurity::text AS has_policies, c.relispartition::text AS is_partition,
+  c.relrowsecurity::text AS has_policies, c.relispartition::text AS is_partition, ${isSharded(nameLiteral)} AS sharded,
   pg_catalog.has_any_column_privilege(c.oid, 'INSERT')::text AS may_insert,
   pg_catalog.has_table_privilege(c.oid, 'TRUNCATE')::text AS may_truncate,
   EXISTS (SELECT FROM pg_catalog.pg_depend WHERE refobjid = c.oid AND deptype = 'n'
@@ -19,6 +20,7 @@ export function targetSql(nameLiteral: string): string {
   (a.atthasdef OR (SELECT typdefault IS NOT NULL FROM pg_catalog.pg_type WHERE oid = a.atttypid))::text AS has_default,
   (a.attidentity <> '' OR pg_catalog.pg_get_serial_sequence(c.oid::regclass::text, a.attname) IS NOT NULL)::text AS numbered,
   (a.attgenerated <> '')::text AS computed,
+  (SELECT pg_catalog.pg_get_expr(adbin, adrelid) FROM pg_catalog.pg_attrdef WHERE adrelid = c.oid AND adnum = a.attnum) AS formula,
   EXISTS (SELECT FROM pg_catalog.pg_trigger WHERE tgrelid = c.oid AND tgtype & 7 = 7)::text AS has_trigger,
   (SELECT collnamespace::regnamespace || '.' || quote_ident(collname) FROM pg_catalog.pg_collation
     WHERE oid = a.attcollation AND collname <> 'default') AS collation,
@@ -39,7 +41,8 @@ JOIN pg_catalog.pg_class c ON c.oid = k.conrelid JOIN pg_catalog.pg_namespace cn
 JOIN pg_catalog.pg_class p ON p.oid = k.confrelid JOIN pg_catalog.pg_namespace pn ON pn.oid = p.relnamespace
 WHERE k.contype = 'f' AND (k.conparentid = 0 OR NOT c.relispartition)`;
 
-export const WORKING_TABLES_SQL = `SELECT schemaname::text AS schema_name, tablename::text AS name
+export const WORKING_TABLES_SQL = `SELECT schemaname::text AS schema_name, tablename::text AS name, tableowner::text AS owner,
+  (tableowner = current_user)::text AS is_own
 FROM pg_catalog.pg_tables WHERE tablename LIKE '${WORKING_PREFIX}%' ORDER BY 1, 2`;
 
 function fillingOf(row: Json): Filling {
@@ -52,8 +55,8 @@ function fillingOf(row: Json): Filling {
 
 function whySpecial(facts: Json): string {
   if (facts.getFlag("is_partition")) return "it is a partition";
-  if (facts.getText("kind") == "p") return "it has partitions";
-  return facts.getFlag("has_policies") ? "it has row security" : "";
+  if (facts.getFlag("has_policies")) return "it has row security";
+  return facts.getText("kind") == "p" ? HAS_PARTITIONS : "";
 }
 
 export function postgresqlTarget(rows: Json, writer: Writer): Target {
@@ -63,6 +66,7 @@ export function postgresqlTarget(rows: Json, writer: Writer): Target {
   target.exists = true;
   target.facts = facts;
   target.isView = ["v", "m"].includes(facts.getText("kind"));
+  target.isSharded = facts.getFlag("sharded");
   target.hasViews = facts.getFlag("has_views");
   target.whySpecial = whySpecial(facts);
   target.takesBulkLoad = !target.isView && !facts.getFlag("row_security") && !facts.getFlag("has_rules");
@@ -75,8 +79,10 @@ export function postgresqlTarget(rows: Json, writer: Writer): Target {
     slot.filling = fillingOf(row);
     slot.isInPrimaryKey = row.getFlag("in_key");
     slot.collation = row.has("collation") ? ` COLLATE ${row.getText("collation")}` : "";
+    slot.formula = row.getText("formula");
     slot.facts = row;
-    target.slots.push(slot);
+    if (slot.name == SYSTEM_KEY && slot.formula != "") target.systemKey = slot;
+    else target.slots.push(slot);
   }
   return target;
 }

@@ -19,12 +19,15 @@ import * as locks from "./postgresql-locks";
 import { adaptPostgresqlSlot, LONGEST_NAME, newPostgresqlSlot } from "./postgresql-slots";
 import { FOREIGN_KEYS_SQL, postgresqlTarget, targetSql, WORKING_TABLES_SQL } from "./postgresql-target";
 
+const WAIT_FOR_DISK = `SELECT set_config('synchronous_commit', 'on', true) WHERE current_setting('synchronous_commit') = 'off'`;
+
 /** Settings and locks are local to a transaction, so that none outlives it on a pooled connection. */
 export class PostgresqlWriter extends Writer {
   constructor(inquiry: Inquiry, dialect: Dialect) {
     super(inquiry, dialect);
     this.namesIgnoreCase = false;
     this.longestWidenedText = 1 << 20;
+    this.waitsInTransaction = true;
   }
 
   isTooLong(name: string): bool {
@@ -59,6 +62,11 @@ export class PostgresqlWriter extends Writer {
     return FOREIGN_KEYS_SQL;
   }
 
+  checksSql(target: Target): string {
+    const isCheck = `contype = 'c' AND conrelid = pg_catalog.to_regclass(${this.dialect.quoteText(target.reference)})`;
+    return `SELECT pg_catalog.pg_get_constraintdef(oid) AS definition FROM pg_catalog.pg_constraint WHERE ${isCheck}`;
+  }
+
   workingTablesQuestion(): Json {
     return rowsQuestion(WORKING_TABLES_SQL);
   }
@@ -68,7 +76,7 @@ export class PostgresqlWriter extends Writer {
   }
 
   adapt(slot: Slot, layout: Layout): Slot | null {
-    return adaptPostgresqlSlot(slot, layout, this.settings.host);
+    return adaptPostgresqlSlot(slot, layout, this.host);
   }
 
   /** Its own cast keeps 15 digits, and a float's text has all that it needs. */
@@ -107,6 +115,18 @@ export class PostgresqlWriter extends Writer {
     return [`SELECT pg_catalog.pg_advisory_xact_lock(${locks.LOCK_SPACE}, ${name})`];
   }
 
+  limitWaits(): string[] {
+    return [locks.MINUTE_TO_LOCK];
+  }
+
+  checkBeforeCommit(_target: Target): string[] {
+    return ["SET CONSTRAINTS ALL IMMEDIATE"];
+  }
+
+  actAs(owner: string): string[] {
+    return [`SET LOCAL ROLE ${this.quote(owner)}`];
+  }
+
   /** PostgreSQL 18 names this constraint after the table, which has a working name when it is created. */
   protected notNull(slot: Slot, target: Target): string {
     const name = `${target.name}_${slot.name}_not_null`;
@@ -118,9 +138,10 @@ export class PostgresqlWriter extends Writer {
     return "";
   }
 
-  /** A crash empties it, and also ends the job. */
+  /** A crash empties an unlogged table, and also ends a job that has no other database. */
   createStaging(table: string, slots: Slot[], _plan: WritePlan): string[] {
-    return [`CREATE UNLOGGED TABLE ${table} (${columnDefinitions(slots)}) WITH (autovacuum_enabled = false)`];
+    const kind = this.isSpread ? "TABLE" : "UNLOGGED TABLE";
+    return [`CREATE ${kind} ${table} (${columnDefinitions(slots)}) WITH (autovacuum_enabled = false)`];
   }
 
   dropWorking(table: string): string[] {
@@ -199,6 +220,7 @@ export class PostgresqlWriter extends Writer {
   private localSettings(): string[] {
     const seconds = this.settings.options.count("queryTimeout");
     const settings = ["SET LOCAL idle_in_transaction_session_timeout = 0", "SET LOCAL extra_float_digits = 3"];
+    if (this.isSpread) settings.push(WAIT_FOR_DISK);
     if (seconds > 0) settings.push(`SET LOCAL statement_timeout = '${seconds}s'`);
     return settings;
   }

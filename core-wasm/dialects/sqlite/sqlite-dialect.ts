@@ -68,17 +68,18 @@ export class SqliteDialect extends Dialect {
     const usual = settings.host.isSpark ? SPARK_BUSY_MILLISECONDS : DEFAULT_BUSY_MILLISECONDS;
     const busyMilliseconds = given == "" ? usual : I32.parseInt(given);
     const connection = Json.object().setText("driver", "sqlite");
+    // A task attaches the file only when it has all its rows. SqliteWriter says why.
+    const path = settings.isTask ? ":memory:" : endpoint.database;
     if (!settings.host.isSpark) {
       connection.setFlag("writes", settings.writes).setText("missing", settings.missingFile);
-      return connection.setText("path", endpoint.database).setInteger("busyMilliseconds", busyMilliseconds);
+      return connection.setText("path", path).setInteger("busyMilliseconds", busyMilliseconds);
     }
     const properties = endpoint.propertiesJson();
     properties
       .setText("busy_timeout", busyMilliseconds.toString())
       .setText("open_mode", settings.writes ? OPEN_OR_CREATE : OPEN_READ_ONLY);
-    // A task attaches the file only when it has all its rows. SqliteWriter says why.
     return connection
-      .setText("url", `jdbc:sqlite:${settings.isTask ? ":memory:" : endpoint.database}`)
+      .setText("url", `jdbc:sqlite:${path}`)
       .set("properties", properties);
   }
 

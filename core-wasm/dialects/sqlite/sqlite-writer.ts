@@ -96,9 +96,13 @@ export class SqliteWriter extends Writer {
     return FOREIGN_KEYS_SQL;
   }
 
+  checksSql(target: Target): string {
+    return `SELECT sql FROM sqlite_master WHERE name = ${this.dialect.quoteText(target.name)}`;
+  }
+
   workingTablesQuestion(): Json {
     return rowsQuestion(
-      `SELECT name FROM sqlite_master WHERE type = 'table' AND name LIKE '${WORKING_PREFIX}%' ORDER BY 1`,
+      `SELECT name, 1 AS is_own FROM sqlite_master WHERE type = 'table' AND name LIKE '${WORKING_PREFIX}%' ORDER BY 1`,
     );
   }
 
@@ -157,6 +161,15 @@ export class SqliteWriter extends Writer {
 
   beginPublish(plan: WritePlan, alterations: string[]): string[] {
     return (plan.route == Route.Private ? ["COMMIT", "BEGIN IMMEDIATE"] : ["BEGIN IMMEDIATE"]).concat(alterations);
+  }
+
+  /** Only a constraint can raise an error outside a trigger. */
+  checkBeforeCommit(target: Target): string[] {
+    if (!target.exists) return [];
+    return [
+      "CREATE TEMP TABLE shardwise_keys (holds CONSTRAINT `FOREIGN KEY` CHECK (holds))",
+      `INSERT INTO temp.shardwise_keys SELECT 0 FROM pragma_foreign_key_check(${this.dialect.quoteText(target.name)})`,
+    ];
   }
 
   protected comment(_table: string): string[] {

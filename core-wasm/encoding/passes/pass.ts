@@ -10,7 +10,7 @@ import { Scratch, Values } from "../values";
 
 const LONGEST_SHOWN_BYTES = 1000;
 
-function shown(values: Values, index: i32): string {
+export function shown(values: Values, index: i32): string {
   const type = values.type;
   if (values.isNull(index)) return "NULL";
   if (type.id == TypeId.Date && values.integer(index) == <i32>values.integer(index)) {

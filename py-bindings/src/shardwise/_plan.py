@@ -43,7 +43,7 @@ class Plan(Mapping[str, Any]):
 
 
 def _option_value(name: str, value: object) -> object:
-    if name == "shards" and isinstance(value, list | tuple):
+    if name in ("shards", "nodes") and isinstance(value, list | tuple):
         return " ".join(map(str, value)) or " "
     return value if value is None or isinstance(value, bool | list | dict) else str(value)
 

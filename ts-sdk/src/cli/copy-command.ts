@@ -11,7 +11,7 @@ interface CopyFlags extends SourceFlags {
 }
 
 /** The options of `-o` that say what to read, and so would mean something else to the write. */
-const SOURCE_ONLY = /^(shards|columns|where|order_?by|limit|offset)$/i;
+const SOURCE_ONLY = /^(shards|nodes|columns|where|order_?by|limit|offset)$/i;
 
 const OUTCOMES = {
   created: "Created TABLE with ROWS.",

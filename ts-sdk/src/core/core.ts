@@ -22,6 +22,7 @@ interface Exports {
   scanBatch(): number;
   loadInput(length: number): number;
   loadAdvance(length: number): ScanStatus;
+  loadNext(): ScanStatus;
   loadChunk(): number;
 }
 
@@ -34,7 +35,6 @@ interface Packed {
 /** One instance of the WASM module. It has at most one scan and one load open. */
 export class Core {
   private readonly exports: Exports;
-  private chunkMemory = new ArrayBuffer(0);
 
   constructor(module: WebAssembly.Module) {
     this.exports = new WebAssembly.Instance(module).exports as unknown as Exports;
@@ -86,15 +86,16 @@ export class Core {
     return this.exports.loadAdvance(batch?.byteLength ?? 0);
   }
 
-  /** A copy of the load's ready chunk, which is valid until the next. */
-  chunk(): Chunk {
+  /** After a chunk: whether another is ready. */
+  nextChunk(): ScanStatus {
+    return this.exports.loadNext();
+  }
+
+  /** The load's ready chunk, in the instance's memory. `target` is the place of its table in the script. */
+  chunk(): Chunk & { target: number } {
     const place = this.exports.loadChunk();
-    const [length = 0, rows = 0] = new Int32Array(this.memory, place, 2);
-    // New memory for each chunk would keep the collector busy.
-    if (this.chunkMemory.byteLength < length) this.chunkMemory = new ArrayBuffer(length + (length >> 2));
-    const bytes = new Uint8Array(this.chunkMemory, 0, length);
-    bytes.set(new Uint8Array(this.memory, place + 8, length));
-    return { bytes, rows };
+    const [length = 0, rows = 0, target = 0] = new Int32Array(this.memory, place, 3);
+    return { bytes: new Uint8Array(this.memory, place + 12, length), rows, target };
   }
 
   private write(place: number, bytes: Uint8Array): void {

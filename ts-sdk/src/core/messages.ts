@@ -12,6 +12,7 @@ export interface Request {
   offset?: unknown;
   write?: object;
   recover?: object;
+  doctor?: object;
 }
 
 export interface Question {
@@ -51,13 +52,15 @@ export interface ResultColumn {
   scale?: number;
 }
 
-export type Stage = "connect" | "init" | "question" | "snapshot" | "read";
+export type Stage = "connect" | "init" | "question" | "map" | "snapshot" | "read";
 
 export interface Cause {
   stage: Stage;
   state: string;
   number: number;
   message: string;
+  /** In a load, the database that it is from. */
+  endpoint?: string;
 }
 
 export interface Answer {
@@ -90,7 +93,10 @@ export interface Task {
 }
 
 export interface ScanScript {
+  /** To be run first, on the coordinator. */
+  mapCheck: { endpoint: string; setup: string[] } | null;
   setup: string[];
+  guard: string[];
   sql: string;
   wires: string[];
   /** How many rows an ODBC driver may fetch at once. */
@@ -103,7 +109,9 @@ export interface DataField {
   nullable: boolean;
 }
 
-export interface LoadScript {
+/** One table that a load fills. */
+export interface LoadTarget {
+  endpoint: string;
   format: "postgres-copy" | "tab-separated" | "tagged-rows";
   sql: string;
   /** For tagged rows, the statement that inserts `blockRows` at once. */
@@ -111,6 +119,10 @@ export interface LoadScript {
   blockRows: number;
   /** For tab-separated text, the statement that lists what the server skipped or cut. */
   warningsSql: string;
+}
+
+export interface LoadScript {
+  targets: LoadTarget[];
   chunkBytes: number;
   /** The columns to send, by their places in the data. */
   columns: { index: number }[];

@@ -6,6 +6,16 @@ import { type Connection, DriverError } from "../drivers/driver.js";
 /** The connection was made, and `sessionInitStatement` failed on it. */
 class InitError extends DriverError {}
 
+/** A driver's error from one of the several databases that a question reaches. */
+export class ErrorAt extends DriverError {
+  constructor(
+    readonly endpoint: string,
+    error: DriverError,
+  ) {
+    super(error.state, error.message, error.number);
+  }
+}
+
 /** Lets only a driver's errors through as causes, and throws any other again. */
 export function causeOf(error: unknown, stage: Stage): Cause {
   if (!(error instanceof DriverError)) throw error;
@@ -14,6 +24,7 @@ export function causeOf(error: unknown, stage: Stage): Cause {
     state: error.state,
     number: error.number,
     message: error.message,
+    ...(error instanceof ErrorAt && { endpoint: error.endpoint }),
   };
 }
 

@@ -3,7 +3,7 @@ import type { Connection } from "../drivers/driver.js";
 import { causeOf, type Connections } from "./connections.js";
 import { inParallel } from "./in-parallel.js";
 
-/** How many endpoints are asked at once, and how many stay connected between rounds. */
+/** How many endpoints a read asks at once, and how many stay connected between rounds. */
 const MOST_CONNECTIONS = 8;
 
 export type Reply = Omit<Answer, "id" | "endpoint">;
@@ -18,6 +18,15 @@ export const askDatabase: Responder = async (connection, { kind, setup, sql = ""
   return { rows: await (kind === "rows" ? connection.rows(sql) : connection.catalog?.(kind as CatalogKind, names)) };
 };
 
+export function byEndpoint(questions: Question[]): [string, Question[]][] {
+  const groups = new Map<string, Question[]>();
+  for (const question of questions) {
+    if (!groups.has(question.endpoint)) groups.set(question.endpoint, []);
+    groups.get(question.endpoint)?.push(question);
+  }
+  return [...groups];
+}
+
 /** The core's questions and their answers so far. An endpoint's questions share a connection. */
 export class Interview {
   readonly answers: Answer[] = [];
@@ -26,16 +35,17 @@ export class Interview {
   constructor(
     private readonly connections: Connections,
     private readonly respond: Responder = askDatabase,
+    /** A write's transactions last from one question to the next, so it keeps all. */
+    private readonly mostKept = MOST_CONNECTIONS,
   ) {}
 
   async answer(questions: Question[]): Promise<void> {
-    const endpoints = [...new Set(questions.map((question) => question.endpoint))];
-    await inParallel(endpoints, MOST_CONNECTIONS, (endpoint) =>
-      this.answerAt(
-        endpoint,
-        questions.filter((question) => question.endpoint === endpoint),
-      ),
-    );
+    await inParallel(byEndpoint(questions), MOST_CONNECTIONS, ([endpoint, own]) => this.answerAt(endpoint, own));
+  }
+
+  /** The one that an earlier question has opened. */
+  connectionTo(endpoint: string): Connection {
+    return this.kept.get(endpoint) as Connection;
   }
 
   /** For a question that the host answers without the database. */
@@ -60,7 +70,7 @@ export class Interview {
       for (const question of questions) this.record(question, { error: causeOf(error, "connect") });
       return;
     }
-    if (this.kept.size < MOST_CONNECTIONS) this.kept.set(endpoint, connection);
+    if (this.kept.size < this.mostKept) this.kept.set(endpoint, connection);
     for (const question of questions) this.record(question, await this.ask(connection, question));
     if (!this.kept.has(endpoint)) await this.connections.close(connection);
   }

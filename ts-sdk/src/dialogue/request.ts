@@ -22,7 +22,10 @@ export function optionValue(value: unknown): unknown {
 
 export function hostOptions(given: Record<string, unknown>): Record<string, unknown> {
   const options = Object.fromEntries(Object.entries(given).map(([name, value]) => [name, optionValue(value)]));
-  if (Array.isArray(given.shards)) options.shards = given.shards.join(" ") || " ";
+  for (const option of ["shards", "nodes"]) {
+    const urls = given[option];
+    if (Array.isArray(urls)) options[option] = urls.join(" ") || " ";
+  }
   return options;
 }
 

@@ -1,4 +1,4 @@
-import type { CatalogKind, Chunk, LoadScript, ResultColumn, Row, ScanScript } from "../core/messages.js";
+import type { CatalogKind, Chunk, LoadTarget, ResultColumn, Row, ScanScript } from "../core/messages.js";
 
 /** What a driver or a server said. The core turns it into a coded error, without any secret. */
 export class DriverError extends Error {
@@ -26,7 +26,7 @@ export interface Connection {
   /** Says that the scan was read to its end, so that the connection is idle again. */
   endScan(): void;
   /** Loads one chunk from the core's encoder, and fails if the database did not take all of it. */
-  load(script: LoadScript, chunk: Chunk): Promise<void>;
+  load(script: LoadTarget, chunk: Chunk): Promise<void>;
   catalog?(kind: CatalogKind, names: string[]): Promise<Row[]>;
   /** Also cancels a running statement. It never fails, and may be called twice. */
   close(): Promise<void>;

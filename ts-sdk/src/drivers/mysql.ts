@@ -3,7 +3,7 @@ import { Readable } from "node:stream";
 
 import type * as mysql from "mysql2";
 
-import type { Chunk, LoadScript, ResultColumn, Row, ScanScript } from "../core/messages.js";
+import type { Chunk, LoadTarget, ResultColumn, Row, ScanScript } from "../core/messages.js";
 import { type Connection, CONNECTION_FAILURE, DriverError, messageOf } from "./driver.js";
 import { describeColumn } from "./mysql-columns.js";
 import { locateDriver } from "./optional.js";
@@ -118,7 +118,7 @@ class MysqlConnection implements Connection {
     this.busy = false;
   }
 
-  async load(script: LoadScript, chunk: Chunk): Promise<void> {
+  async load(script: LoadTarget, chunk: Chunk): Promise<void> {
     if (script.format === "tagged-rows") {
       for (const [sql, values] of insertsOf(script, chunk)) {
         await this.run<unknown>((done) => this.client.execute({ sql, values }, done));

@@ -1,4 +1,4 @@
-import type { CatalogKind, Chunk, LoadScript, Row } from "../core/messages.js";
+import type { CatalogKind, Chunk, LoadTarget, Row } from "../core/messages.js";
 import type { Client } from "./odbc-package.js";
 import { insertsOf, withZeroCharacters } from "./parameters.js";
 
@@ -29,7 +29,7 @@ export class OdbcWrites {
     }
   }
 
-  async load(script: LoadScript, chunk: Chunk): Promise<void> {
+  async load(script: LoadTarget, chunk: Chunk): Promise<void> {
     for (const [sql, parameters] of insertsOf(script, chunk)) {
       await this.client.query(sql, parameters.map(withZeroCharacters), this.timeout);
     }

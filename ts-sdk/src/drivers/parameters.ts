@@ -1,4 +1,4 @@
-import type { Chunk, LoadScript } from "../core/messages.js";
+import type { Chunk, LoadTarget } from "../core/messages.js";
 import { Tag } from "./tagged-rows.js";
 
 export type Parameter = null | bigint | number | string | Buffer;
@@ -32,7 +32,7 @@ export function bufferOf({ bytes }: Chunk): Buffer {
 }
 
 /** A chunk of tagged rows as whole blocks, and then as single rows. */
-export function* insertsOf(script: LoadScript, chunk: Chunk): Generator<Insert> {
+export function* insertsOf(script: LoadTarget, chunk: Chunk): Generator<Insert> {
   const bytes = bufferOf(chunk);
   let values: Parameter[] = [];
   let rows = 0;

@@ -6,7 +6,7 @@ import type { ConnectionOptions } from "node:tls";
 
 import pg from "pg";
 
-import type { Chunk, LoadScript, ResultColumn, Row, ScanScript } from "../core/messages.js";
+import type { Chunk, LoadTarget, ResultColumn, Row, ScanScript } from "../core/messages.js";
 import { type Connection, CONNECTION_FAILURE, DriverError, messageOf } from "./driver.js";
 import { CopyIn, type Wire } from "./postgresql-copy.js";
 import { borrowChunks } from "./socket-chunks.js";
@@ -87,7 +87,7 @@ class PostgresqlConnection implements Connection {
     this.client.connection.stream.resume();
   }
 
-  load(script: LoadScript, chunk: Chunk): Promise<void> {
+  load(script: LoadTarget, chunk: Chunk): Promise<void> {
     return this.whileBusy(
       new Promise((done, fail) => void this.client.query(new CopyIn(script.sql, chunk.bytes, done, fail) as never)),
     );

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 
-import type { CatalogKind, Chunk, LoadScript, ResultColumn, Row, ScanScript } from "../core/messages.js";
+import type { CatalogKind, Chunk, LoadTarget, ResultColumn, Row, ScanScript } from "../core/messages.js";
 import { type Connection, CONNECTION_FAILURE, DriverError, messageOf } from "./driver.js";
 
 // A connection whose driver runs in another thread or process. Commands are answered in order.
@@ -9,7 +9,7 @@ export type Command<Target> =
   | { op: "open"; target: Target }
   | { op: "execute" | "rows" | "columns"; sql: string }
   | { op: "scan"; script: ScanScript }
-  | { op: "load"; script: LoadScript; chunk: Chunk }
+  | { op: "load"; script: LoadTarget; chunk: Chunk }
   | { op: "catalog"; kind: CatalogKind; names: string[] }
   | { op: "next" | "close" };
 
@@ -80,7 +80,7 @@ class RemoteConnection<Target> implements Connection {
     // The peer ends its statement by itself at the last row.
   }
 
-  load(script: LoadScript, chunk: Chunk): Promise<void> {
+  load(script: LoadTarget, chunk: Chunk): Promise<void> {
     return this.send({ op: "load", script, chunk });
   }
 

@@ -5,7 +5,7 @@ import { parentPort } from "node:worker_threads";
 
 import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } from "@photostructure/sqlite";
 
-import type { Chunk, LoadScript, Row } from "../core/messages.js";
+import type { Chunk, LoadTarget, Row } from "../core/messages.js";
 import { insertsOf, withZeroCharacters } from "./parameters.js";
 import { type Command, errorReply } from "./remote.js";
 import type { SqliteTarget } from "./sqlite.js";
@@ -26,7 +26,7 @@ function open({ path, writes, missing, busyMilliseconds }: SqliteTarget): void {
   database = new DatabaseSync(isImagined ? ":memory:" : path, { readOnly: !writes, timeout: busyMilliseconds });
 }
 
-function load(script: LoadScript, chunk: Chunk): void {
+function load(script: LoadTarget, chunk: Chunk): void {
   for (const [sql, parameters] of insertsOf(script, chunk)) {
     if (!inserts.has(sql)) inserts.set(sql, database.prepare(sql));
     inserts.get(sql)?.run(...parameters.map(withZeroCharacters));

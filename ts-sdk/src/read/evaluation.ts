@@ -59,6 +59,7 @@ export class Evaluation {
       for (const task of tasks) task.snapshot = await this.sessions.snapshotId(task);
       const { request, combiner } = this.planning;
       const { scripts } = core.call<{ scripts: ScanScript[] }>("openScan", { request, tasks, combiner });
+      await this.sessions.checkMap(tasks[0] as Task, scripts[0] as ScanScript);
       await this.drive(core, tasks, scripts);
       for (const warning of core.call<{ warnings: string[] }>("closeScan").warnings) this.warn(warning);
     }
@@ -70,7 +71,7 @@ export class Evaluation {
     const streamOf = async (index: number): Promise<PartitionStream> => {
       const script = scripts[index] as ScanScript;
       return (streams[index] ??= new PartitionStream(
-        await this.sessions.acquire(tasks[index] as Task, script.setup),
+        await this.sessions.acquire(tasks[index] as Task, script),
         script,
       ));
     };

@@ -9,6 +9,12 @@ export interface ReadOptions {
   url?: string;
   /** URLs of databases that each hold a different part of the table. */
   shards?: string | readonly string[];
+  /** URLs of servers that each show the whole table. The partitions are spread over them. */
+  nodes?: string | readonly string[];
+  /** False goes through the coordinator of a sharded table. */
+  direct?: boolean;
+  /** `pattern => rewrite`, from a database's host to the plan's `preferredHosts`. */
+  workerHost?: string;
   user?: string;
   password?: string;
   /** A table, a view or a SELECT. */
@@ -27,6 +33,8 @@ export interface ReadOptions {
   offset?: number | bigint;
   /** The most partitions. By default it follows from the table's size. */
   numPartitions?: number;
+  /** The most partitions in each database. `numPartitions` overrides it. */
+  mfpi?: number;
   partitionColumn?: string;
   lowerBound?: string | number | bigint | Date;
   upperBound?: string | number | bigint | Date;

@@ -1,4 +1,4 @@
-import type { Stage, Task } from "../core/messages.js";
+import type { ScanScript, Stage, Task } from "../core/messages.js";
 import { causeOf, Connections } from "../dialogue/connections.js";
 import type { Connection } from "../drivers/driver.js";
 import type { Planning } from "./planner.js";
@@ -33,9 +33,15 @@ export class Sessions {
     return (await snapshot).id;
   }
 
-  async acquire(task: Task, setup: string[]): Promise<Connection> {
+  async acquire(task: Task, { setup, guard }: ScanScript): Promise<Connection> {
     add(this.unstarted, task.partition.endpoint, -1);
-    return this.idle.get(task.partition.endpoint)?.pop() ?? this.open(task, setup, "read");
+    const connection = this.idle.get(task.partition.endpoint)?.pop() ?? (await this.open(task, setup, "read"));
+    for (const sql of guard) await this.explained(task, "read", connection.execute(sql));
+    return connection;
+  }
+
+  async checkMap(task: Task, { mapCheck }: ScanScript): Promise<void> {
+    if (mapCheck) await this.connections.close(await this.open(task, mapCheck.setup, "map", mapCheck.endpoint));
   }
 
   /** A connection that is kept also keeps its lock on the table, and so never queues behind a TRUNCATE. */
@@ -53,12 +59,12 @@ export class Sessions {
   }
 
   /** Has the core turn a driver's error into a coded one. */
-  async explained<Result>(task: Task, stage: Stage, work: Promise<Result>): Promise<Result> {
+  async explained<Result>(task: Task, stage: Stage, work: Promise<Result>, endpoint?: string): Promise<Result> {
     try {
       return await work;
     } catch (error) {
       const { core, request } = this.planning;
-      return core.call<never>("explainFailure", { request, task, cause: causeOf(error, stage) });
+      return core.call<never>("explainFailure", { request, task, endpoint, cause: causeOf(error, stage) });
     }
   }
 
@@ -70,9 +76,9 @@ export class Sessions {
     return { id: String(Object.values(row ?? {})[0]), holder };
   }
 
-  private async open(task: Task, setup: string[], stage: Stage): Promise<Connection> {
-    const connection = await this.explained(task, "connect", this.connections.connect(task.partition.endpoint));
-    for (const sql of setup) await this.explained(task, stage, connection.execute(sql));
+  private async open(task: Task, setup: string[], stage: Stage, endpoint = task.partition.endpoint): Promise<Connection> {
+    const connection = await this.explained(task, "connect", this.connections.connect(endpoint), endpoint);
+    for (const sql of setup) await this.explained(task, stage, connection.execute(sql), endpoint);
     return connection;
   }
 }

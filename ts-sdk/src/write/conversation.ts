@@ -1,7 +1,8 @@
 import type { Core } from "../core/core.js";
 import type { Failure, Question, Request } from "../core/messages.js";
 import { Connections } from "../dialogue/connections.js";
-import { askDatabase, Interview, type Reply, type Responder } from "../dialogue/interview.js";
+import { askDatabase, byEndpoint, Interview, type Reply, type Responder } from "../dialogue/interview.js";
+import type { Connection } from "../drivers/driver.js";
 import { ShardwiseError } from "../errors.js";
 import { type Feed, loadRows } from "./load.js";
 
@@ -38,7 +39,7 @@ export class Conversation {
     private readonly parts: Parts,
   ) {
     this.connections = new Connections(core, request);
-    this.interview = new Interview(this.connections, this.respond);
+    this.interview = new Interview(this.connections, this.respond, Infinity);
   }
 
   async run<Result>(op: string, members: object = {}): Promise<Ending<Result>> {
@@ -50,7 +51,7 @@ export class Conversation {
         const call = { request: this.request, answers: this.interview.answers, ...members };
         const reply = this.core.call<Ending<Result> & { questions?: Question[] }>(op, call);
         if (!reply.questions) return reply;
-        for (const question of reply.questions) await this.answer(question);
+        await Promise.all(byEndpoint(reply.questions).map(([, questions]) => this.answerInTurn(questions)));
       }
     } finally {
       signal?.removeEventListener("abort", stop);
@@ -61,8 +62,13 @@ export class Conversation {
   private readonly respond: Responder = async (connection, question) => {
     const { feed } = this.parts;
     if (question.kind !== "load" || !feed) return askDatabase(connection, question);
-    return { rows: [await loadRows(this.core, connection, question.script as never, feed)] };
+    const connectionTo = (endpoint: string): Connection => this.interview.connectionTo(endpoint);
+    return { rows: [await loadRows(this.core, connectionTo, question.script as never, feed)] };
   };
+
+  private async answerInTurn(questions: Question[]): Promise<void> {
+    for (const question of questions) await this.answer(question);
+  }
 
   private async answer(question: Question): Promise<void> {
     this.isEnding = question.ending === true;

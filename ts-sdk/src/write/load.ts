@@ -1,42 +1,45 @@
 import { type Core, ScanStatus } from "../core/core.js";
-import type { LoadScript, Row } from "../core/messages.js";
+import type { LoadScript, LoadTarget, Row } from "../core/messages.js";
 import type { Connection } from "../drivers/driver.js";
 import type { PackedBatch } from "./packed-batch.js";
+import { Sender } from "./sender.js";
 
 export interface Feed {
   /** Gives `undefined` at the end. */
   next(script: LoadScript): Promise<PackedBatch | undefined>;
   /** The database has taken so many more rows. */
-  sent(rows: number): void;
+  sent: (rows: number) => void;
   /** A chunk is ready, and the database is still busy with the one before. */
   lags(): void;
 }
 
-/** Encodes the feed's rows and sends them, each chunk while the next is made. Gives the encoder's result. */
-export async function loadRows(core: Core, connection: Connection, script: LoadScript, feed: Feed): Promise<Row> {
-  let sending = Promise.resolve();
-  let isBusy = false;
+/** Encodes the feed's rows, and sends each chunk to its table's database. Gives the encoder's result. */
+export async function loadRows(
+  core: Core,
+  connectionTo: (endpoint: string) => Connection,
+  script: LoadScript,
+  feed: Feed,
+): Promise<Row> {
+  const senders = new Map(script.targets.map(({ endpoint }) => [endpoint, new Sender(connectionTo(endpoint), feed.sent)]));
+  const sendChunk = async (): Promise<void> => {
+    const chunk = core.chunk();
+    const target = script.targets[chunk.target] as LoadTarget;
+    const sender = senders.get(target.endpoint) as Sender;
+    if (sender.isBusy) feed.lags();
+    await sender.done;
+    sender.send(target, chunk);
+  };
   core.call("openLoad", { script });
   try {
     for (let hasMore = true; hasMore;) {
       const batch = await feed.next(script);
-      const status = core.encode(batch);
+      let status = core.encode(batch);
+      for (; status === ScanStatus.BatchReady; status = core.nextChunk()) await sendChunk();
       hasMore = batch !== undefined && status !== ScanStatus.Failed;
-      if (status !== ScanStatus.BatchReady) continue;
-      if (isBusy) feed.lags();
-      await sending;
-      const chunk = core.chunk();
-      isBusy = true;
-      sending = connection.load(script, chunk).then(() => {
-        isBusy = false;
-        feed.sent(chunk.rows);
-      });
-      // Its failure is reported when the next chunk waits for it.
-      sending.catch(() => undefined);
     }
-    await sending;
+    await Promise.all([...senders.values()].map((sender) => sender.done));
   } catch (error) {
-    await connection.close();
+    await Promise.all([...senders.values()].map((sender) => sender.connection.close()));
     throw error;
   }
   return core.call<Row>("closeLoad");

@@ -1,3 +1,5 @@
+import { hostname } from "node:os";
+
 import { newCore } from "../core/load.js";
 import type { Question, Request, Row } from "../core/messages.js";
 import type { ShardwiseError } from "../errors.js";
@@ -61,9 +63,11 @@ export class Tasks {
       sent: this.feed.sent,
       lags: () => this.lagged(),
     };
-    const conversation = new Conversation(await newCore(), this.request, { feed, signal });
+    const request = { ...this.request, write: { ...this.request.write, isTask: true } };
+    const task = { script: this.question.script, index, host: hostname() };
+    const conversation = new Conversation(await newCore(), request, { feed, signal });
     try {
-      const { result } = await conversation.run<Row>("writeTask", { task: { script: this.question.script, index } });
+      const { result } = await conversation.run<Row>("writeTask", { task });
       this.results.push(result as Row);
     } catch (error) {
       const wasOptional = index > 0 && !hasBegun && (error as ShardwiseError).code === "TOO_MANY_CONNECTIONS";

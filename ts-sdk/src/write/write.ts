@@ -14,6 +14,18 @@ import { Tasks, untilAborted } from "./tasks.js";
 /** Where and how to write. docs/writing.md describes every option; letter case and `_` do not matter in theirs. */
 export interface WriteOptions {
   url?: string;
+  /** URLs of the databases that the table is spread over. docs/sharding.md has the rest. */
+  shards?: string | readonly string[];
+  /** For a new table: spread its rows by these columns, or with true by a system key. */
+  shard?: boolean | string | readonly string[];
+  /** Which of a coordinator's postgres_fdw servers a new table is spread over. All by default. */
+  shardServers?: string | readonly string[];
+  /** With a system key: false writes to the shard on this machine, or else to any one. */
+  autobalance?: boolean;
+  /** False goes through the coordinator of a sharded table. */
+  direct?: boolean;
+  /** `pattern => rewrite`, from a database's host to the name that its machine has itself. */
+  workerHost?: string;
   user?: string;
   password?: string;
   table?: string;
@@ -57,11 +69,16 @@ export interface WriteResult {
 
 const JOB_ID_BYTES = 6;
 
+function quotedName(name: unknown): string {
+  return `"${String(name).replaceAll('"', '""')}"`;
+}
+
 function toRequest(given: WriteOptions, source: Source, planOnly: boolean): Request {
   const { schema: _schema, signal: _signal, onWarning: _onWarning, onProgress: _onProgress, ...rest } = given;
   const options = hostOptions(rest);
-  if (Array.isArray(rest.upsert)) {
-    options.upsert = rest.upsert.map((name) => `"${String(name).replaceAll('"', '""')}"`).join() || '""';
+  for (const option of ["upsert", "shard", "shardServers"]) {
+    const names = rest[option];
+    if (Array.isArray(names)) options[option] = names.map(quotedName).join() || (option === "shard" ? "true" : '""');
   }
   const job = randomBytes(JOB_ID_BYTES).toString("hex");
   const ownProcess = { machine: hostname(), id: process.pid, time: new Date().toISOString() };

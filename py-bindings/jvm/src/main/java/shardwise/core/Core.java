@@ -100,7 +100,12 @@ public final class Core {
     return STATUSES[(int) instance.export("loadAdvance").apply(length)[0]];
   }
 
-  /** The place of the ready chunk's length and number of rows, which its bytes follow. */
+  /** After a chunk: whether another is ready. */
+  public ScanStatus loadNext() {
+    return STATUSES[(int) instance.export("loadNext").apply()[0]];
+  }
+
+  /** The place of the ready chunk's length, number of rows and target, which its bytes follow. */
   public int loadChunk() {
     return (int) instance.export("loadChunk").apply()[0];
   }

@@ -6,9 +6,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.sql.SQLException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
+import org.apache.spark.sql.RuntimeConfig;
 import org.apache.spark.sql.SparkSession;
 import shardwise.ShardwiseException;
 import shardwise.core.Core;
@@ -19,30 +21,49 @@ public record Databases(Core core, ObjectNode request) {
   /** The part of a request that says who asks, and with which options. */
   public static ObjectNode requestFor(Map<String, String> options) {
     ObjectNode request = Json.object();
+    RuntimeConfig settings = SparkSession.active().conf();
     request
         .putObject("host")
         .put("kind", "spark")
         .put("parallelism", SparkSession.active().sparkContext().defaultParallelism())
+        .put("workerHost", settings.get("spark.shardwise.workerHost", ""))
         .put("keepsUtc", ZoneId.systemDefault().normalized().equals(ZoneOffset.UTC));
     options.forEach(request.putObject("options")::put);
     return request;
   }
 
-  /** Calls the operation, and answers its questions, until it has none. Gives its last reply. */
-  public ObjectNode converse(String op, ObjectNode members, UnaryOperator<JsonNode> answerer) {
+  /** Calls the operation, and answers each round of questions, until it has none. Gives its last reply. */
+  public ObjectNode converse(String op, ObjectNode members, Function<JsonNode, List<ObjectNode>> answerer) {
     ArrayNode answers = members.putArray("answers");
     while (true) {
       ObjectNode reply = core.attempt(op, members);
       if (!reply.has("questions")) {
         return reply;
       }
-      reply.get("questions").forEach(question -> answers.add(answerer.apply(question)));
+      answers.addAll(answerer.apply(reply.get("questions")));
     }
   }
 
   /** Opens a connection with the settings that the core gives for the endpoint. */
   public JdbcConnection connect(String endpoint) throws SQLException {
-    return Connector.open(core.call("connection", members().put("endpoint", endpoint)));
+    JsonNode target;
+    // Several endpoints are asked at once.
+    synchronized (core) {
+      target = core.call("connection", members().put("endpoint", endpoint));
+    }
+    return Connector.open(target);
+  }
+
+  /** Runs a scan's {@code mapCheck} on the coordinator. */
+  public void checkMap(JsonNode task, JsonNode check) {
+    ObjectNode members = members().put("endpoint", check.path("endpoint").asText());
+    String stage = "connect";
+    try (JdbcConnection connection = connect(check.path("endpoint").asText())) {
+      stage = "map";
+      connection.executeAll(check.path("setup"));
+    } catch (SQLException error) {
+      throw explain(members.set("task", task), cause(stage, error));
+    }
   }
 
   /** The members that every call about this request starts from. */
@@ -52,9 +73,12 @@ public record Databases(Core core, ObjectNode request) {
 
   /** The driver's exception is left behind, as it may hold a secret. */
   public ShardwiseException explain(JsonNode task, String stage, SQLException error) {
-    ObjectNode members = members().set("task", task);
+    return explain(members().set("task", task), cause(stage, error));
+  }
+
+  private ShardwiseException explain(ObjectNode members, ObjectNode cause) {
     try {
-      core.call("explainFailure", members.set("cause", cause(stage, error)));
+      core.call("explainFailure", members.set("cause", cause));
     } catch (ShardwiseException coded) {
       return coded;
     }
@@ -64,6 +88,7 @@ public record Databases(Core core, ObjectNode request) {
   public static ObjectNode cause(String stage, SQLException error) {
     return Json.object()
         .put("stage", error instanceof Connector.InitFailure ? "init" : stage)
+        .put("endpoint", error instanceof FailureAt at ? at.endpoint() : null)
         .put("number", error.getErrorCode())
         .put("state", Objects.toString(error.getSQLState(), ""))
         .put("message", Objects.toString(error.getMessage(), error.toString()));

@@ -3,20 +3,30 @@ package shardwise.drivers;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.sql.SQLException;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import org.apache.spark.util.ThreadUtils;
 import shardwise.core.Json;
 
 /** Answers the core's questions. An endpoint's questions share a connection. */
 public class Interview implements AutoCloseable {
-  private static final int MOST_KEPT_CONNECTIONS = 8;
+  /** How many endpoints a read asks at once, and how many stay connected between rounds. */
+  private static final int MOST_CONNECTIONS = 8;
 
   private final Databases databases;
-  private final Map<String, JdbcConnection> open = new LinkedHashMap<>();
-  private volatile JdbcConnection latest;
+  private final int mostKept;
+  private final Map<String, JdbcConnection> open = new ConcurrentHashMap<>();
 
+  /** A write's transactions last from one question to the next, so it keeps all connections. */
   public Interview(Databases databases) {
     this.databases = databases;
+    mostKept = databases.request().has("write") ? Integer.MAX_VALUE : MOST_CONNECTIONS;
   }
 
   /** An answer that has only its question's id and endpoint so far. */
@@ -26,37 +36,34 @@ public class Interview implements AutoCloseable {
         .put("endpoint", question.path("endpoint").asText());
   }
 
-  public final ObjectNode answer(JsonNode question) {
-    ObjectNode answer = answerTo(question);
-    try {
-      latest = connectionFor(question);
-    } catch (SQLException error) {
-      return answer.set("error", Databases.cause("connect", error));
+  /** Those for one endpoint are asked in turn, and different endpoints at the same time. */
+  public final List<ObjectNode> answer(JsonNode questions) {
+    Map<String, List<JsonNode>> groups = new LinkedHashMap<>();
+    for (JsonNode question : questions) {
+      groups
+          .computeIfAbsent(question.path("endpoint").asText(), endpoint -> new ArrayList<>())
+          .add(question);
     }
-    try {
-      respond(latest, question, answer);
-    } catch (SQLException error) {
-      answer.set("error", Databases.cause("question", error));
+    if (groups.size() > 1) {
+      return answerAtOnce(groups);
     }
-    try {
-      latest.executeAll(question.path("teardown"));
-    } catch (SQLException broken) {
-      // The next question on this connection says so.
-    }
-    return answer;
+    String endpoint = groups.keySet().iterator().next();
+    return answerAt(endpoint, groups.get(endpoint));
   }
 
-  /** Stops the running statement. Any thread may call it. */
+  /** Stops the running statements. Any thread may call it. */
   public final void cancel() {
-    JdbcConnection connection = latest;
-    if (connection != null) {
-      connection.cancel();
-    }
+    open.values().forEach(JdbcConnection::cancel);
   }
 
   @Override
   public final void close() {
     open.values().forEach(JdbcConnection::close);
+  }
+
+  /** The one that an earlier question has opened. */
+  protected final JdbcConnection connectionTo(String endpoint) {
+    return open.get(endpoint);
   }
 
   protected void respond(JdbcConnection connection, JsonNode question, ObjectNode answer)
@@ -73,17 +80,63 @@ public class Interview implements AutoCloseable {
     }
   }
 
-  private JdbcConnection connectionFor(JsonNode question) throws SQLException {
-    String endpoint = question.path("endpoint").asText();
-    if (question.path("reconnect").asBoolean() && open.containsKey(endpoint)) {
-      open.remove(endpoint).close();
+  /** The pool's threads are made by this one, and so find a user's driver as it does. */
+  private List<ObjectNode> answerAtOnce(Map<String, List<JsonNode>> groups) {
+    ExecutorService pool =
+        ThreadUtils.newDaemonFixedThreadPool(Math.min(groups.size(), mostKept), "shardwise-asker");
+    List<CompletableFuture<List<ObjectNode>>> asked = new ArrayList<>();
+    groups.forEach(
+        (endpoint, own) ->
+            asked.add(CompletableFuture.supplyAsync(() -> answerAt(endpoint, own), pool)));
+    try {
+      CompletableFuture.allOf(asked.toArray(CompletableFuture[]::new)).join();
+      return asked.stream().flatMap(answers -> answers.join().stream()).toList();
+    } catch (CompletionException error) {
+      throw error.getCause() instanceof RuntimeException cause ? cause : error;
+    } finally {
+      pool.shutdown();
     }
-    if (!open.containsKey(endpoint)) {
-      if (open.size() == MOST_KEPT_CONNECTIONS) {
-        open.remove(open.keySet().iterator().next()).close();
+  }
+
+  private List<ObjectNode> answerAt(String endpoint, List<JsonNode> questions) {
+    List<ObjectNode> answers = questions.stream().map(Interview::answerTo).toList();
+    if (questions.stream().anyMatch(question -> question.path("reconnect").asBoolean())) {
+      hangUp(endpoint);
+    }
+    try {
+      if (!open.containsKey(endpoint)) {
+        open.put(endpoint, databases.connect(endpoint));
       }
-      open.put(endpoint, databases.connect(endpoint));
+    } catch (SQLException error) {
+      answers.forEach(answer -> answer.set("error", Databases.cause("connect", error)));
+      return answers;
     }
-    return open.get(endpoint);
+    for (int i = 0; i < answers.size(); i++) {
+      ask(open.get(endpoint), questions.get(i), answers.get(i));
+    }
+    if (open.size() > mostKept) {
+      hangUp(endpoint);
+    }
+    return answers;
+  }
+
+  private void ask(JdbcConnection connection, JsonNode question, ObjectNode answer) {
+    try {
+      respond(connection, question, answer);
+    } catch (SQLException error) {
+      answer.set("error", Databases.cause("question", error));
+    }
+    try {
+      connection.executeAll(question.path("teardown"));
+    } catch (SQLException broken) {
+      // The next question on this connection says so.
+    }
+  }
+
+  private void hangUp(String endpoint) {
+    JdbcConnection connection = open.remove(endpoint);
+    if (connection != null) {
+      connection.close();
+    }
   }
 }

@@ -105,10 +105,14 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
     }
     ObjectNode members = databases.members().set("tasks", Json.list().add(task));
     JsonNode script = core.call("openScan", members).path("scripts").path(0);
+    if (script.hasNonNull("mapCheck")) {
+      databases.checkMap(task, script.get("mapCheck"));
+    }
     connection = databases.connect(task.path("partition").path("endpoint").asText());
     killWatch = KillWatch.start(context, connection::cancel);
     OpenReaders.add(context, this);
     connection.executeAll(script.path("setup"));
+    connection.executeAll(script.path("guard"));
     input = connection.scan(script);
   }
 

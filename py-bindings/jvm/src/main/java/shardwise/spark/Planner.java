@@ -65,7 +65,7 @@ final class Planner {
         if (reply.has("plan")) {
           return reply;
         }
-        reply.path("questions").forEach(question -> answers.add(interview.answer(question)));
+        answers.addAll(interview.answer(reply.path("questions")));
       }
     } catch (ShardwiseException error) {
       // A later action asks again, and may find the database in order.

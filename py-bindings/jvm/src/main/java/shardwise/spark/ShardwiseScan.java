@@ -92,13 +92,15 @@ final class ShardwiseScan implements Batch, SupportsReportStatistics, SupportsRu
     JsonNode first = plan.path("endpoints").path(0);
     List<JsonNode> operations = new ArrayList<>(declined);
     plan.path("operations").forEach(operations::add);
-    return "Shardwise Filters: %s, Operations: %s, Partitions: %d, Split: %s (%s)"
+    String why = plan.path("route").path("reason").asText();
+    return "Shardwise Filters: %s, Operations: %s, Partitions: %d, Split: %s (%s)%s"
         .formatted(
             verdicts(plan.path("filters"), "filter"),
             verdicts(operations, "operation"),
             plan.path("partitions").size(),
             first.path("split").asText(),
-            first.path("reason").asText());
+            first.path("reason").asText(),
+            why.isEmpty() ? "" : ", Route: %s (%s)".formatted(plan.at("/route/via").asText(), why));
   }
 
   @Override

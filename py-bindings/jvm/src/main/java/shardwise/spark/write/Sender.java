@@ -2,42 +2,37 @@ package shardwise.spark.write;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.sql.SQLException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import org.apache.spark.util.ThreadUtils;
-import shardwise.core.Core;
 import shardwise.drivers.Chunk;
+import shardwise.drivers.FailureAt;
 import shardwise.drivers.JdbcConnection;
 
-/** Sends a task's chunks from a thread of its own, so that Spark makes the next meanwhile. */
+/** Sends a task's chunks for one database from a thread of its own, so that Spark makes the next meanwhile. */
 final class Sender implements AutoCloseable {
   private final ExecutorService thread =
       ThreadUtils.newDaemonSingleThreadExecutor("shardwise-sender");
   private final JdbcConnection connection;
-  private final JsonNode script;
   private CompletableFuture<Void> sending = CompletableFuture.completedFuture(null);
   private byte[] bytes = new byte[0];
 
-  Sender(JdbcConnection connection, JsonNode script) {
+  Sender(JdbcConnection connection) {
     this.connection = connection;
-    this.script = script;
   }
 
-  /** Takes the core's ready chunk, once the one before it is loaded. */
-  void send(Core core) throws SQLException {
+  /** Copies the chunk, once the one before it is loaded. */
+  void send(JsonNode target, ByteBuffer content, int rows) throws SQLException {
     await();
-    int place = core.loadChunk();
-    ByteBuffer memory = ByteBuffer.wrap(core.memory()).order(ByteOrder.LITTLE_ENDIAN);
-    int length = memory.getInt(place);
+    int length = content.remaining();
     if (length > bytes.length) {
       bytes = new byte[length + length / 8];
     }
-    memory.get(place + 2 * Integer.BYTES, bytes, 0, length);
-    Chunk chunk = new Chunk(bytes, length, memory.getInt(place + Integer.BYTES));
-    sending = CompletableFuture.runAsync(() -> load(chunk), thread);
+    content.get(bytes, 0, length);
+    Chunk chunk = new Chunk(bytes, length, rows);
+    sending = CompletableFuture.runAsync(() -> load(target, chunk), thread);
   }
 
   void await() throws SQLException {
@@ -61,11 +56,11 @@ final class Sender implements AutoCloseable {
     thread.shutdown();
   }
 
-  private void load(Chunk chunk) {
+  private void load(JsonNode target, Chunk chunk) {
     try {
-      connection.load(script, chunk);
+      connection.load(target, chunk);
     } catch (SQLException error) {
-      throw new CompletionException(error);
+      throw new CompletionException(new FailureAt(target.path("endpoint").asText(), error));
     }
   }
 }

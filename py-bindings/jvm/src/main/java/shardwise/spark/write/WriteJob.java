@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -86,10 +87,10 @@ public final class WriteJob {
           databases.converse(
               "write",
               databases.members(),
-              question ->
-                  question.path("kind").asText().equals("tasks")
-                      ? runTasks(question)
-                      : interview.answer(question));
+              questions ->
+                  questions.path(0).path("kind").asText().equals("tasks")
+                      ? List.of(runTasks(questions.get(0)))
+                      : interview.answer(questions));
     }
     Json.texts(reply.path("warnings")).forEach(LOG::warn);
     if (interruption != null) {

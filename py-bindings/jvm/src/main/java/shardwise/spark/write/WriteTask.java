@@ -6,6 +6,7 @@ import java.io.Serializable;
 import java.sql.SQLException;
 import java.time.ZoneId;
 import java.util.concurrent.Future;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
@@ -35,6 +36,7 @@ record WriteTask(String request, String script, StructType schema, ZoneId zone)
     members
         .putObject("task")
         .put("index", context.partitionId())
+        .put("host", SparkEnv.get().blockManager().blockManagerId().host())
         .put("isRetry", context.attemptNumber() > 0 || context.stageAttemptNumber() > 0)
         .put("isEmpty", !rows.hasNext())
         .set("script", Json.parse(script));
@@ -78,7 +80,7 @@ record WriteTask(String request, String script, StructType schema, ZoneId zone)
         super.respond(connection, question, answer);
         return;
       }
-      load(connection, question.get("script"));
+      load(question.get("script"));
       ObjectNode result = core.attempt("closeLoad", Json.object());
       if (result.has("error")) {
         answer.set("failure", result.get("error"));
@@ -87,21 +89,21 @@ record WriteTask(String request, String script, StructType schema, ZoneId zone)
       }
     }
 
-    private void load(JdbcConnection connection, JsonNode load) throws SQLException {
+    private void load(JsonNode load) throws SQLException {
       RowPacker packer = new RowPacker(load, schema, zone);
       core.call("openLoad", Json.object().set("script", load));
-      try (Sender sender = new Sender(connection, load)) {
+      try (Senders senders = new Senders(load, this::connectionTo)) {
         for (boolean hasMore = true; hasMore; ) {
           TaskContext.get().killTaskIfInterrupted();
           int length = packer.fill(core, rows);
           ScanStatus status = core.loadAdvance(length);
-          if (status == ScanStatus.BATCH_READY) {
-            sender.send(core);
+          for (; status == ScanStatus.BATCH_READY; status = core.loadNext()) {
+            senders.send(core);
           }
           hasMore = length > 0 && status != ScanStatus.FAILED;
         }
         OpenReaders.closeAll(TaskContext.get());
-        sender.await();
+        senders.await();
       }
     }
   }

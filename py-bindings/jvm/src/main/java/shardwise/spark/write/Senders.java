@@ -1,0 +1,50 @@
+package shardwise.spark.write;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.sql.SQLException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import shardwise.core.Core;
+import shardwise.drivers.JdbcConnection;
+
+/** Hands each chunk of a load to the sender for its table's database. */
+final class Senders implements AutoCloseable {
+  private static final int PREFIX_BYTES = 3 * Integer.BYTES;
+
+  private final JsonNode load;
+  private final Function<String, JdbcConnection> connections;
+  private final Map<String, Sender> senders = new HashMap<>();
+
+  Senders(JsonNode load, Function<String, JdbcConnection> connections) {
+    this.load = load;
+    this.connections = connections;
+    // A driver that inserts binds each value by its column's description.
+    load.path("targets").forEach(target -> ((ObjectNode) target).set("columns", load.get("columns")));
+  }
+
+  /** Takes the core's ready chunk. */
+  void send(Core core) throws SQLException {
+    int place = core.loadChunk();
+    ByteBuffer memory = ByteBuffer.wrap(core.memory()).order(ByteOrder.LITTLE_ENDIAN);
+    ByteBuffer content = memory.slice(place + PREFIX_BYTES, memory.getInt(place));
+    JsonNode target = load.path("targets").get(memory.getInt(place + 2 * Integer.BYTES));
+    senders
+        .computeIfAbsent(target.path("endpoint").asText(), name -> new Sender(connections.apply(name)))
+        .send(target, content, memory.getInt(place + Integer.BYTES));
+  }
+
+  void await() throws SQLException {
+    for (Sender sender : senders.values()) {
+      sender.await();
+    }
+  }
+
+  @Override
+  public void close() {
+    senders.values().forEach(Sender::close);
+  }
+}
