@@ -1,3 +1,4 @@
+import { conductExamination } from "../doctor/examine";
 import { Encoder } from "../encoding/encoder";
 import { Cause } from "../errors/cause";
 import { REQUEST_INVALID } from "../errors/codes";
@@ -130,7 +131,17 @@ export function runOperation(call: Json): Json {
   if (name == "planText") return Json.object().setText("text", planText(call.get("plan")));
   if (name == "rewriteHost") return rewriteHost(call);
   if (
-    !["plan", "savePlan", "connection", "openScan", "explainFailure", "write", "writeTask", "recover"].includes(name)
+    ![
+      "plan",
+      "savePlan",
+      "connection",
+      "openScan",
+      "explainFailure",
+      "write",
+      "writeTask",
+      "recover",
+      "doctor",
+    ].includes(name)
   ) {
     fail(REQUEST_INVALID, "op is not one of the operations in docs/wasm-boundary.md.");
   }
@@ -143,5 +154,6 @@ export function runOperation(call: Json): Json {
   if (name == "write") return conductWrite(call.get("request").get("write"), call.get("answers"), settings);
   if (name == "writeTask") return conductTask(call.get("task"), call.get("answers"), settings);
   if (name == "recover") return conductRecovery(call.get("request").get("recover"), call.get("answers"), settings);
+  if (name == "doctor") return conductExamination(call.get("answers"), settings);
   return explainFailure(call, settings);
 }

@@ -1,4 +1,3 @@
-
 import { Cause } from "../errors/cause";
 import { Inquiry, Question } from "../planning/inquiry";
 import { Rule } from "../routing/rule";
@@ -13,6 +12,8 @@ export class ShardServer {
   address: string = "";
   whyNoAddress: string = "";
   isUsable: bool = false;
+  /** Whether it has foreign tables, and none of them is a shard. */
+  servesOthers: bool = false;
 
   constructor(readonly name: string) {}
 }
@@ -64,7 +65,7 @@ export abstract class Coordinator {
   /** Gives the `name` of the schema in which a table with no schema in its name is created. */
   abstract currentSchemaSql(): string;
 
-  /** Lists the `name` and the `reference` of each sharded table. */
+  /** Lists the `schema_name` and the `name` of each sharded table. */
   abstract shardedTablesSql(): string;
 
   /** Why rows cannot be spread by the column, or "". */

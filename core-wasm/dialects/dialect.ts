@@ -1,3 +1,4 @@
+import { Findings } from "../doctor/findings";
 import { Cause, standardWriteCode } from "../errors/cause";
 import * as codes from "../errors/codes";
 import { Pattern } from "../filters/pattern";
@@ -103,6 +104,11 @@ export abstract class Dialect {
   isRefusal(cause: Cause): bool {
     const refusals = [codes.QUERY_INVALID, codes.QUERY_FAILED, codes.PERMISSION_DENIED, codes.TABLE_NOT_FOUND];
     return refusals.includes(this.classify(cause));
+  }
+
+  /** Adds what `doctor` finds about the version, the privileges and TLS, once the login has worked. */
+  examine(_inquiry: Inquiry, findings: Findings): void {
+    findings.ok("version", "its driver is all that is known of it, so its privileges and TLS are not checked");
   }
 
   // Writing SQL

@@ -215,7 +215,9 @@ export abstract class Writer {
 
   /** Commits the statements, and goes on holding the job. */
   amidJob(tables: WorkingTables, statements: string[]): string[] {
-    return (this.waitsInTransaction ? statements : this.beginJob(tables).concat(statements)).concat(this.holdJob(tables));
+    return (this.waitsInTransaction ? statements : this.beginJob(tables).concat(statements)).concat(
+      this.holdJob(tables),
+    );
   }
 
   /** No database sees a deadlock that runs through others, so a wait for a lock must end by itself. */
@@ -241,9 +243,9 @@ export abstract class Writer {
       items.push(columnDefinitions([slots[i]]) + (slots[i].nullable ? "" : this.notNull(slots[i], plan.target)));
     }
     const key = this.primaryKey(slots.filter((slot) => slot.isInPrimaryKey));
-    return [`CREATE TABLE ${table} (${items.concat(plan.moreItems).join(", ")}${key}) ${this.tableOptions()}`.trimEnd()].concat(
-      this.comment(table),
-    );
+    return [
+      `CREATE TABLE ${table} (${items.concat(plan.moreItems).join(", ")}${key}) ${this.tableOptions()}`.trimEnd(),
+    ].concat(this.comment(table));
   }
 
   protected notNull(_slot: Slot, _target: Target): string {

@@ -67,6 +67,8 @@ export function whyUnanswered(endpoint: Endpoint, cause: Cause): string {
 /** Turns a driver's complaint into the call's coded failure. `subject` is what was being read. */
 export function failFromCause(endpoint: Endpoint, subject: string, cause: Cause): void {
   const code = codeOf(endpoint, cause);
-  const said = isStaleMap(endpoint, cause) ? "its partitions or its privileges are other ones now" : whatWasSaid(endpoint, cause, code);
+  const said = isStaleMap(endpoint, cause)
+    ? "its partitions or its privileges are other ones now"
+    : whatWasSaid(endpoint, cause, code);
   fail(code, `${whatHappened(code, endpoint.name, subject)}: ${said}. ${adviceOnReading(code)}`);
 }

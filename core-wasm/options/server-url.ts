@@ -105,6 +105,10 @@ function readHostAndPort(address: string, endpoint: Endpoint): void {
   else refuse("has a port that is not a number from 1 to 65535", endpoint);
 }
 
+export function isLoopback(host: string): bool {
+  return host == "localhost" || host == "::1" || host.startsWith("127.");
+}
+
 export function hostAndPort(endpoint: Endpoint): string {
   return `${endpoint.host.includes(":") ? `[${endpoint.host}]` : endpoint.host}:${endpoint.port}`;
 }

@@ -20,6 +20,8 @@ export class Settings {
   private rewrite: HostRewrite | null = null;
   /** Whether it is a task of a write, and not the job itself. */
   isTask: bool = false;
+  /** Whether it must be known which shard a row would belong to. */
+  routesRows: bool = false;
   /** What to do about a database that is a file, and does not exist. */
   missingFile: string = "refuse";
 
@@ -35,6 +37,7 @@ export class Settings {
     const options = Options.parse(request.get("options"), writes);
     const settings = new Settings(Host.parse(request.get("host")), options, writes);
     if (request.has("write")) settings.missingFile = request.get("write").getFlag("planOnly") ? "imagine" : "create";
+    settings.routesRows = writes || request.has("doctor");
     settings.isTask = request.get("write").getFlag("isTask");
     if (!failed()) settings.readEndpoints();
     const rule = options.has("workerHost") ? options.text("workerHost") : settings.host.workerHost;

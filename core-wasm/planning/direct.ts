@@ -38,7 +38,8 @@ function whyItStays(inquiry: Inquiry, relation: Relation, topology: Topology, co
   const table = quoted(relation.storage!.facts.getText("table_name"));
   if (relation.isView) return "a view has privileges and conditions of its own";
   if (topology.facts.getFlag("row_security")) return `${table} has row security on the coordinator`;
-  if (!hasPrivilege(topology.facts, "SELECT")) return `this user lacks SELECT on the whole of ${table} on the coordinator`;
+  if (!hasPrivilege(topology.facts, "SELECT"))
+    return `this user lacks SELECT on the whole of ${table} on the coordinator`;
   return relation.query ? whyQueryStays(inquiry, relation, coordinator) : "";
 }
 
@@ -75,17 +76,24 @@ export function wantedShards(
 }
 
 /** What is asked of each shard in the place of `relation`. It counts only if the topology is still direct. */
-export function relationsOnShards(inquiry: Inquiry, relation: Relation, topology: Topology, shards: Shard[]): Relation[] {
+export function relationsOnShards(
+  inquiry: Inquiry,
+  relation: Relation,
+  topology: Topology,
+  shards: Shard[],
+): Relation[] {
   const relations: Relation[] = [];
   inspectShards(inquiry, topology, shards);
   if (inquiry.halted) return relations;
   const nullables = new Set<string>();
-  for (let i = 0; i < shards.length; i++) nullables.add(shards[i].facts.getText("layout") + shards[i].facts.getText("nullable"));
+  for (let i = 0; i < shards.length; i++)
+    nullables.add(shards[i].facts.getText("layout") + shards[i].facts.getText("nullable"));
   const maker = new ShardRelations(inquiry, relation, topology, nullables.size > 1);
   for (let i = 0; i < shards.length && topology.isDirect; i++) {
     const own = maker.on(shards[i]);
     if (own) relations.push(own);
   }
-  if (topology.hasSilentShard) inquiry.settings.warn(`The rows pass through the coordinator, as ${topology.whyIndirect}.`);
+  if (topology.hasSilentShard)
+    inquiry.settings.warn(`The rows pass through the coordinator, as ${topology.whyIndirect}.`);
   return relations;
 }

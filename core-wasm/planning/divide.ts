@@ -36,7 +36,8 @@ function divideShards(inquiry: Inquiry, reads: ShardRead[], decisions: Decisions
   const databases = byDatabase(reads);
   for (let i = 0, index = 0; i < databases.length; i++) {
     const own = databases[i].reads;
-    for (let j = 0; j < own.length; j++) own[j].divide(inquiry, new Share(index++, reads.length, j, own.length), decisions);
+    for (let j = 0; j < own.length; j++)
+      own[j].divide(inquiry, new Share(index++, reads.length, j, own.length), decisions);
   }
 }
 

@@ -35,7 +35,10 @@ function guardsJson(reads: ShardRead[], isAggregated: bool): Json {
   const guards = Json.list();
   for (let i = 0; i < reads.length; i++) {
     const read = reads[i];
-    const sql = read.relation.endpoint.dialect.typeGuard(read.relation, isAggregated ? read.aggregation!.inputs : read.fetched);
+    const sql = read.relation.endpoint.dialect.typeGuard(
+      read.relation,
+      isAggregated ? read.aggregation!.inputs : read.fetched,
+    );
     if (sql != "" || i > 0) guards.push(Json.object().setInteger("first", read.firstPartition).setText("sql", sql));
   }
   return guards;
@@ -67,10 +70,17 @@ function readerJson(database: DatabaseRead, decisions: Decisions, settings: Sett
 function mapCheckJson(topology: Topology, settings: Settings): Json {
   const dialect = topology.coordinator!.dialect;
   const script = dialect.beginQuestion(settings).concat(dialect.coordinator!.mapCheck(topology));
-  return Json.object().setText("endpoint", topology.coordinator!.name).setTexts("setup", script.concat(dialect.endQuestion()));
+  return Json.object()
+    .setText("endpoint", topology.coordinator!.name)
+    .setTexts("setup", script.concat(dialect.endQuestion()));
 }
 
-export function readersJson(databases: DatabaseRead[], topology: Topology, decisions: Decisions, settings: Settings): Json {
+export function readersJson(
+  databases: DatabaseRead[],
+  topology: Topology,
+  decisions: Decisions,
+  settings: Settings,
+): Json {
   const readers = Json.list();
   for (let i = 0; i < databases.length; i++) readers.push(readerJson(databases[i], decisions, settings));
   if (topology.coordinator && topology.isDirect) readers.at(0).set("mapCheck", mapCheckJson(topology, settings));
@@ -94,7 +104,10 @@ export function combinerJson(databases: DatabaseRead[], decisions: Decisions, se
   const isCut = isSkipped && Decisions.isSent(decisions.limit) && decisions.limit!.verdict == COMPLETE;
   return Json.object()
     .set("keys", keys)
-    .setFlag("presorted", Decisions.isSent(decisions.order) && databases.every((one) => one.reads.length <= MOST_MERGED))
+    .setFlag(
+      "presorted",
+      Decisions.isSent(decisions.order) && databases.every((one) => one.reads.length <= MOST_MERGED),
+    )
     .setText("offset", (isSkipped ? 0 : ordering.offset).toString())
     .setText("limit", (isCut ? NO_LIMIT : ordering.limit).toString());
 }

@@ -72,7 +72,12 @@ export class ShardRelations {
     const likeness = new Likeness();
     this.likenesses.set(key, likeness);
     const inquiry = this.inquiry.at(shard.endpoint, shard.id);
-    const table = shard.endpoint.dialect.findTable(inquiry, shard.endpoint, TableName.of(shard.schema, shard.table), "table");
+    const table = shard.endpoint.dialect.findTable(
+      inquiry,
+      shard.endpoint,
+      TableName.of(shard.schema, shard.table),
+      "table",
+    );
     if (!table && !inquiry.halted) this.topology.goIndirect(`there is no table ${shard.label}`);
     if (!table) return likeness;
     likeness.table = table;
@@ -116,7 +121,9 @@ export class ShardRelations {
   private checkQuery(inquiry: Inquiry, shard: Shard, table: Table): Column[] {
     const topology = this.topology;
     if (shard.facts.getText("layout") != topology.facts.getText("layout")) {
-      topology.goIndirect(`the columns of ${shard.label} are not just the coordinator's, so the query could differ there`);
+      topology.goIndirect(
+        `the columns of ${shard.label} are not just the coordinator's, so the query could differ there`,
+      );
     } else if (shard.facts.getText("habits") != topology.facts.getText("habits")) {
       topology.goIndirect(`${shard.endpoint.name} has another locale, time zone or date style than the coordinator`);
     } else {

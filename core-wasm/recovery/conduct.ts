@@ -59,7 +59,10 @@ export function conductRecovery(wanted: Json, answers: Json, settings: Settings)
     reports.push(failure ? jobs[i][0].report("failed", failure.getText("message")) : report!);
   }
   if (wanted.has("job") && reports.length == 0) {
-    fail(OPTION_INVALID, `the database has nothing of the job ${quoted(wanted.getText("job"))}. List them with --list.`);
+    fail(
+      OPTION_INVALID,
+      `the database has nothing of the job ${quoted(wanted.getText("job"))}. List them with --list.`,
+    );
   }
   return Json.object().set("result", reports).setTexts("warnings", settings.warnings);
 }

@@ -56,7 +56,8 @@ export class FoundSite extends Site {
     const names = this.remains.names;
     const tables: string[] = [];
     for (let i = 0; i < names.length; i++) {
-      if (names[i] != this.tables.ledger && (isPublished || !names[i].includes(`${this.tables.stem}_o`))) tables.push(names[i]);
+      if (names[i] != this.tables.ledger && (isPublished || !names[i].includes(`${this.tables.stem}_o`)))
+        tables.push(names[i]);
     }
     if (isPublished && this.isPostponed && !tables.includes(this.tables.old)) tables.push(this.tables.old);
     return tables;
@@ -72,7 +73,8 @@ export class FoundSite extends Site {
     const names = this.remains.names;
     for (let i = 0; i < names.length; i++) {
       const own = names[i].endsWith(bare.rows) ? bare.rows : bare.fresh;
-      if (names[i].endsWith(own)) return new WorkingTables(names[i].slice(0, names[i].length - own.length), bare.id, bare.site, part);
+      if (names[i].endsWith(own))
+        return new WorkingTables(names[i].slice(0, names[i].length - own.length), bare.id, bare.site, part);
     }
     fail(WRITE_FAILED, `the working table ${bare.rows} or ${bare.fresh} is missing on ${this.name}.`);
     return bare;

@@ -7,7 +7,9 @@ import { Remains } from "./remains";
 function readLedger(remains: Remains): string {
   const ledger = remains.tables.ledger;
   // A job that was running may have ended since the tables were listed.
-  const record = remains.has(ledger) ? remains.steps.unlessMissing(remains.steps.attemptQuery("record", readJob(ledger))) : null;
+  const record = remains.has(ledger)
+    ? remains.steps.unlessMissing(remains.steps.attemptQuery("record", readJob(ledger)))
+    : null;
   if (!record) return "";
   remains.note = parseNote(record.valueAt(1));
   return record.valueAt(0);
@@ -30,7 +32,10 @@ export function recoverSingle(remains: Remains, wanted: Json): Json | null {
   const alive = !inquiry.halted ? remains.reportIfAlive(wanted) : null;
   if (alive || inquiry.halted) return alive;
   if (remains.has(tables.old) && state != PUBLISHED && !remains.isPlainName(remains.note.getText("table"))) {
-    return remains.report("left", "Its record is missing, and its _old table may be the only copy. Look at it by hand.");
+    return remains.report(
+      "left",
+      "Its record is missing, and its _old table may be the only copy. Look at it by hand.",
+    );
   }
   if (!wanted.getFlag("listOnly")) return settle(remains);
   const isRenamed = !remains.has(tables.fresh) || remains.has(tables.old);

@@ -29,7 +29,8 @@ export class SpreadRecovery {
     const first = this.found.get(this.remains[0].tables.site);
     const leadName = first.remains.note.getText("lead");
     if (!this.found.has(0) && leadName != "") {
-      if (!this.mayFollow(first, leadName)) return !this.inquiry.halted ? this.reportUntrusted(first, [leadName]) : null;
+      if (!this.mayFollow(first, leadName))
+        return !this.inquiry.halted ? this.reportUntrusted(first, [leadName]) : null;
       this.lookOn(leadName, 0);
     }
     if (this.inquiry.halted) return null;
@@ -61,7 +62,11 @@ export class SpreadRecovery {
     const endpoint = settings.endpointNamed(name);
     const known: Endpoint[] = settings.endpoints.concat([site.steps.endpoint]);
     for (let i = 0; endpoint && i < known.length; i++) {
-      if (known[i].name == name || (endpoint.host != "" && known[i].host == endpoint.host && known[i].port == endpoint.port)) return true;
+      if (
+        known[i].name == name ||
+        (endpoint.host != "" && known[i].host == endpoint.host && known[i].port == endpoint.port)
+      )
+        return true;
     }
     const coordinator = site.steps.endpoint.dialect.coordinator;
     const servers = coordinator ? coordinator.findServers(this.inquiry.at(site.steps.endpoint)) : null;
@@ -99,7 +104,8 @@ export class SpreadRecovery {
       const name = names.at(i).scalar;
       if (!this.found.has(i)) this.lookOn(name, i);
       if (this.found.has(i)) sites.push(this.found.get(i));
-      else if (decision == DECIDED && !this.inquiry.halted) fail(WRITE_FAILED, `${printable(name)} has no working tables of the job.`);
+      else if (decision == DECIDED && !this.inquiry.halted)
+        fail(WRITE_FAILED, `${printable(name)} has no working tables of the job.`);
       settlement.giveUpOn(printable(name));
     }
     if (this.inquiry.isWaiting) return null;
@@ -114,7 +120,10 @@ export class SpreadRecovery {
     if (decision != ABANDONED) report = remains.report("finished", "Every shard has the job's rows.");
     if (settlement.stuck.length > 0) {
       const what = isDone ? "Its working tables are left on" : "Its rows have not reached";
-      report = remains.report("failed", `${what} ${listed(settlement.stuck)} (${settlement.reason}) Recover again when that is mended.`);
+      report = remains.report(
+        "failed",
+        `${what} ${listed(settlement.stuck)} (${settlement.reason}) Recover again when that is mended.`,
+      );
     }
     const tables = report.get("workingTables");
     for (let i = 1; i < sites.length; i++) {

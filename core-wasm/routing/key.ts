@@ -27,7 +27,12 @@ export class Datum {
   compare(other: Datum): i32 {
     if (this.beyond != other.beyond) return this.beyond - other.beyond;
     if (this.integer != other.integer) return this.integer < other.integer ? -1 : 1;
-    return compareBytes(changetype<i32>(this.bytes), this.bytes.byteLength, changetype<i32>(other.bytes), other.bytes.byteLength);
+    return compareBytes(
+      changetype<i32>(this.bytes),
+      this.bytes.byteLength,
+      changetype<i32>(other.bytes),
+      other.bytes.byteLength,
+    );
   }
 }
 

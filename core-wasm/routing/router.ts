@@ -79,7 +79,10 @@ export abstract class Router {
     for (let i = 0; i < this.keys.length; i++) {
       parts.push(`${shortened(this.keys[i].name)} = ${shown(this.keys[i].field.values, row)}`);
     }
-    fail(CONSTRAINT_VIOLATED, `no partition of ${table} takes a row with ${parts.join(", ")}. Add one, or mend the row.`);
+    fail(
+      CONSTRAINT_VIOLATED,
+      `no partition of ${table} takes a row with ${parts.join(", ")}. Add one, or mend the row.`,
+    );
     return -1;
   }
 }
@@ -146,7 +149,8 @@ abstract class OrderedRouter extends Router {
 
   protected compare(row: i32, bound: Datum[]): i32 {
     let order = 0;
-    for (let i = 0; i < bound.length && order == 0; i++) order = unchecked(this.keys[i]).compare(row, unchecked(bound[i]));
+    for (let i = 0; i < bound.length && order == 0; i++)
+      order = unchecked(this.keys[i]).compare(row, unchecked(bound[i]));
     return order;
   }
 

@@ -77,14 +77,19 @@ export class Rule {
     for (let i = 0; i < this.keys.length; i++) {
       const key = this.keys[i];
       keys.push(
-        Json.object().setText("name", key.column).setInteger("column", columns.indexOf(key.column)).setText("kind", key.kind),
+        Json.object()
+          .setText("name", key.column)
+          .setInteger("column", columns.indexOf(key.column))
+          .setText("kind", key.kind),
       );
     }
     const branches = Json.list();
     for (let i = 0; i < this.branches.length; i++) {
       const branch = this.branches[i];
       const json = Json.object().set("bound", branch.bound);
-      branches.push(branch.rule ? json.set("rule", branch.rule!.toJson(columns)) : json.setInteger("shard", branch.shard));
+      branches.push(
+        branch.rule ? json.set("rule", branch.rule!.toJson(columns)) : json.setInteger("shard", branch.shard),
+      );
     }
     return Json.object().setText("method", this.method).set("keys", keys).set("branches", branches);
   }

@@ -34,7 +34,7 @@ function automaticCount(size: Size, share: Share, settings: Settings): i32 {
   const workers = Math.ceil(<f64>max(max(settings.host.parallelism, 2), share.copies) / share.count);
   const rounds = Math.max(Math.ceil(size.storedBytes / MOST_BYTES / workers), 1);
   // Half of the free connections stay free for the server's other clients.
-  const allowed = min(MOST_AUTOMATIC, size.freeConnections / 2) * share.copies / share.countHere;
+  const allowed = (min(MOST_AUTOMATIC, size.freeConnections / 2) * share.copies) / share.countHere;
   return max(<i32>Math.min(Math.min(workers * rounds, worthwhilePieces(size)), allowed), 1);
 }
 

@@ -33,7 +33,11 @@ function differ(first: WritePlan, other: WritePlan, name: string, here: string, 
 /** With `mayHaveMore`, `other` may have columns that `first` lacks. */
 export function requireSameColumns(first: WritePlan, other: WritePlan, mayHaveMore: bool): void {
   const all = mayHaveMore ? first.target.slots : first.target.slots.concat(other.target.slots);
+  // Where ALTER commits at once, a failed evolve may have reached only some shards. Running it again mends that.
+  const evolves = first.writer.commitsAtAlter && first.order.options.flag("evolve");
+  const evolved = evolves ? first.order.fields.map<string>((field) => field.name) : new Array<string>();
   for (let i = 0; i < all.length && !failed(); i++) {
+    if (indexOfName(evolved, all[i].name) >= 0) continue;
     const here = describe(findSlot(first.target.slots, all[i].name));
     const there = describe(findSlot(other.target.slots, all[i].name));
     if (here != there) differ(first, other, all[i].name, here, there);
@@ -42,7 +46,9 @@ export function requireSameColumns(first: WritePlan, other: WritePlan, mayHaveMo
 
 function shapeText(pair: Pair): string {
   // The coordinator's plan does not know the primary key of an upsert, whose NULLs are refused.
-  return stringifyJson(pair.loaded.shape.toJson().set("passesNull", Json.boolean(true)));
+  return stringifyJson(
+    pair.loaded.shape.toJson().set("passesNull", Json.boolean(true)).setInteger("pending", pair.pending),
+  );
 }
 
 export function requireSamePairs(first: WritePlan, other: WritePlan): void {
@@ -60,7 +66,13 @@ export function requireSameKeys(first: WritePlan, other: WritePlan): void {
   for (let i = 0; i < first.pairs.length && !failed(); i++) {
     const isKey = first.pairs[i].isKey;
     if (isKey == other.pairs[i].isKey) continue;
-    differ(first, other, first.pairs[i].slot.name, `is${isKey ? "" : " not"} in the primary key`, `is${isKey ? " not" : ""}`);
+    differ(
+      first,
+      other,
+      first.pairs[i].slot.name,
+      `is${isKey ? "" : " not"} in the primary key`,
+      `is${isKey ? " not" : ""}`,
+    );
   }
 }
 
@@ -76,7 +88,10 @@ export function keySlots(plan: WritePlan, names: string[], source: string): Slot
     } else if (keys.includes(slots[place])) {
       fail(OPTION_INVALID, `${source} names ${quoted(names[i])} twice. Name it once.`);
     } else if (slots[place].shape.isList) {
-      fail(OPTION_INVALID, `${source} names ${quoted(names[i])}, and rows cannot be spread by a list. Name another column.`);
+      fail(
+        OPTION_INVALID,
+        `${source} names ${quoted(names[i])}, and rows cannot be spread by a list. Name another column.`,
+      );
     } else {
       keys.push(slots[place]);
     }
@@ -92,7 +107,10 @@ export function requireUpsertToFindShard(plan: WritePlan, rule: Rule): void {
   const columns = rule.columns;
   if (columns.length == 0) {
     const advice = "If it was spread by columns, name them in shard. Otherwise overwrite it with shard set to the key.";
-    fail(OPTION_UNSUPPORTED, `an upsert cannot tell which shard of ${label} has a row, as it has no shard key. ${advice}`);
+    fail(
+      OPTION_UNSUPPORTED,
+      `an upsert cannot tell which shard of ${label} has a row, as it has no shard key. ${advice}`,
+    );
   }
   for (let i = 0; i < columns.length; i++) {
     if (keys.includes(columns[i])) continue;

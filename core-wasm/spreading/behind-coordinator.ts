@@ -15,7 +15,9 @@ import { refuseWhileUnfinished } from "./unfinished";
 
 function findParts(inquiry: Inquiry, head: WritePlan, topology: Topology): WritePlan[] {
   // The coordinator's table has settled which column each field goes to, and that an overwrite keeps the tables.
-  const fields = head.pairs.map<DataField>((pair) => new DataField(pair.field.toJson(pair.slot.name), pair.field.index));
+  const fields = head.pairs.map<DataField>(
+    (pair) => new DataField(pair.field.toJson(pair.slot.name), pair.field.index),
+  );
   const options = head.action == REFILLED ? head.order.options.with("truncate", "true") : head.order.options;
   const parts: WritePlan[] = [];
   for (let i = 0; i < topology.shards.length && !failed(); i++) {
@@ -39,7 +41,8 @@ function planOnShards(inquiry: Inquiry, head: WritePlan, topology: Topology): Sp
   limitDatabases(byDatabase(shards).length, head.order.label);
   inspectShards(inquiry, topology, shards);
   if (inquiry.halted) return null;
-  for (let i = 0; i < shards.length; i++) topology.goIndirect(obstacles.obstacleOnShard(head, shards[i]));
+  for (let i = 0; i < shards.length; i++)
+    topology.goIndirect(obstacles.obstacleOnShard(shards[i], head.action, !head.mayGoDirect));
   const parts = topology.isDirect ? findParts(inquiry, head, topology) : new Array<WritePlan>();
   if (inquiry.halted || !topology.isDirect) return null;
   for (let i = 0; i < parts.length && !failed(); i++) planFor(parts[i]);
@@ -72,11 +75,15 @@ export function planBehindCoordinator(inquiry: Inquiry, head: WritePlan): Spread
     return null;
   }
   if (!coordinator) {
-    fail(OPTION_UNSUPPORTED, `${head.writer.dialect.name} cannot hold the map that shard asks for. List databases in shards.`);
+    fail(
+      OPTION_UNSUPPORTED,
+      `${head.writer.dialect.name} cannot hold the map that shard asks for. List databases in shards.`,
+    );
     return null;
   }
   refuseWhileUnfinished(inquiry, head);
-  const topology = head.target.isSharded && !inquiry.halted ? coordinator.findTopology(inquiry, head.target.reference) : null;
+  const topology =
+    head.target.isSharded && !inquiry.halted ? coordinator.findTopology(inquiry, head.target.reference) : null;
   if (inquiry.halted) return null;
   if (head.makesTable) return planNewTable(inquiry, head, coordinator, topology);
 

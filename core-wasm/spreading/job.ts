@@ -95,7 +95,9 @@ export class SpreadJob {
   private runTasks(): Json | null {
     const question = Json.object();
     if (!this.lead.steps.haveTasksRun) {
-      question.set("script", scripts.taskScript(this.spread)).setInteger("mostTasks", mostTasks(this.spread.parts[0].plan));
+      question
+        .set("script", scripts.taskScript(this.spread))
+        .setInteger("mostTasks", mostTasks(this.spread.parts[0].plan));
       question.setText("planText", describeSpread(this.spread, this.process).getText("text"));
     }
     return this.lead.steps.runTasks(question);
@@ -104,7 +106,8 @@ export class SpreadJob {
   /** A task commits in one database after another. If it ended between two, the ledgers have fewer rows than it promised. */
   private count(results: Json): bool {
     let promised: i64 = 0;
-    for (let i = 0; i < results.length && !this.spread.hasLedgers; i++) this.rows += I64.parseInt(results.at(i).getText("rows"));
+    for (let i = 0; i < results.length && !this.spread.hasLedgers; i++)
+      this.rows += I64.parseInt(results.at(i).getText("rows"));
     for (let i = 0; i < this.sites.length && this.spread.hasLedgers; i++) {
       const site = this.sites[i];
       const sums = site.parts.length > 0 ? site.steps.query("sum", sumShares(site.tables.ledger)) : null;
@@ -116,7 +119,10 @@ export class SpreadJob {
     }
     if (!this.goesOn || !this.spread.hasLedgers || promised == this.rows) return this.goesOn;
     const problem = `a task of the write to ${this.label} ended between its commits on two shards`;
-    fail(codes.CONNECTION_LOST, `${problem}, so they lack ${withCommas(promised - this.rows)} of its rows. Run the write again.`);
+    fail(
+      codes.CONNECTION_LOST,
+      `${problem}, so they lack ${withCommas(promised - this.rows)} of its rows. Run the write again.`,
+    );
     return false;
   }
 
@@ -151,8 +157,16 @@ export class SpreadJob {
     const steps = this.lead.steps;
     const head = this.spread.head;
     const claimed = steps.attemptScript("claim", scripts.beginOnLead(this.spread));
-    if (claimed && this.spread.topology && claimed.cause && head.writer.dialect.coordinator!.isStaleMap(claimed.cause!)) {
-      fail(codes.SCHEMA_CHANGED, `the partitions or the privileges of ${this.label} changed during the write. Run it again.`);
+    if (
+      claimed &&
+      this.spread.topology &&
+      claimed.cause &&
+      head.writer.dialect.coordinator!.isStaleMap(claimed.cause!)
+    ) {
+      fail(
+        codes.SCHEMA_CHANGED,
+        `the partitions or the privileges of ${this.label} changed during the write. Run it again.`,
+      );
     }
     if (!steps.require(claimed)) return false;
     if (!this.lead.isPostponed || head.action != CREATED || !head.writer.canClaimNames) return true;
@@ -175,7 +189,8 @@ export class SpreadJob {
   private finish(unsure: Site[]): Json | null {
     const settlement = this.settlement;
     if (settlement.publish(unsure)) {
-      if (settlement.close(this.lead.writer.waitsInTransaction && !unsure.includes(this.lead))) settlement.removeAll(this.sites, true);
+      if (settlement.close(this.lead.writer.waitsInTransaction && !unsure.includes(this.lead)))
+        settlement.removeAll(this.sites, true);
       this.warnOfLeftovers();
       return null;
     }
@@ -188,7 +203,9 @@ export class SpreadJob {
     if (decision == "") return null;
     if (decision == UNKNOWN) {
       const problem = `it is not known whether the write to ${this.label} was decided on ${this.lead.name}`;
-      return this.unfinished(`${problem} (${failure.getText("message")}) Before you write again, find out and settle it`);
+      return this.unfinished(
+        `${problem} (${failure.getText("message")}) Before you write again, find out and settle it`,
+      );
     }
     if (decision != ABANDONED) return this.finish(this.sites);
     this.removeAll();
@@ -202,7 +219,8 @@ export class SpreadJob {
       return "The table has no transactions, so it may have lost or gained rows.";
     }
     const mayHaveChanged = this.lead.writer.commitsAtAlter && parts[0].plan.pairs.some((pair) => pair.changesTable);
-    return mayHaveChanged ? "No row was written, but the columns that evolve changed may stay so." : "Nothing was written.";
+    if (!mayHaveChanged) return "Nothing was written.";
+    return "No row was written, but evolve may have changed the columns of some shards. Run it again to make them alike.";
   }
 
   private removeAll(): void {

@@ -23,7 +23,11 @@ function namedServers(all: ShardServer[], text: string): ShardServer[] {
   const servers: ShardServer[] = [];
   for (let i = 0; i < names.length; i++) {
     if (known.includes(names[i])) servers.push(all[known.indexOf(names[i])]);
-    else fail(OPTION_INVALID, `the coordinator has no server ${quoted(names[i])}. ${suggestion(names[i], known, "postgres_fdw servers")}`);
+    else
+      fail(
+        OPTION_INVALID,
+        `the coordinator has no server ${quoted(names[i])}. ${suggestion(names[i], known, "postgres_fdw servers")}`,
+      );
   }
   return servers;
 }
@@ -38,7 +42,8 @@ function chooseServers(inquiry: Inquiry, all: ShardServer[]): ShardServer[] {
   }
   for (let i = 0; i < servers.length; i++) {
     const name = quoted(servers[i].name);
-    if (!servers[i].isUsable) fail(PERMISSION_DENIED, `this user lacks USAGE on the server ${name}. Grant it, ${otherwise}.`);
+    if (!servers[i].isUsable)
+      fail(PERMISSION_DENIED, `this user lacks USAGE on the server ${name}. Grant it, ${otherwise}.`);
     if (servers[i].address == "") fail(OPTION_INVALID, `${servers[i].whyNoAddress}. Mend its options, ${otherwise}.`);
   }
   return servers;
@@ -52,10 +57,14 @@ function blueprintOf(head: WritePlan, coordinator: Coordinator, servers: ShardSe
   for (let i = 0; i < blueprint.keys.length; i++) {
     const problem = coordinator.whyNotKey(blueprint.keys[i]);
     const advice = "Name an integer, text, date or timestamp column, or set shard=true.";
-    if (problem != "") fail(OPTION_INVALID, `shard names ${quoted(blueprint.keys[i].name)}, which ${problem}. ${advice}`);
+    if (problem != "")
+      fail(OPTION_INVALID, `shard names ${quoted(blueprint.keys[i].name)}, which ${problem}. ${advice}`);
   }
   if (head.pairs.some((pair) => pair.slot.name == SYSTEM_KEY)) {
-    fail(OPTION_INVALID, `the data has a column ${SYSTEM_KEY}, which is the name of the system key. Drop or rename it.`);
+    fail(
+      OPTION_INVALID,
+      `the data has a column ${SYSTEM_KEY}, which is the name of the system key. Drop or rename it.`,
+    );
   }
   blueprint.schema = parts.length > 1 ? parts[parts.length - 2] : head.target.facts.getText("schema_name");
   const rows = blueprint.schema == "" ? head.writer.rows("schema", coordinator.currentSchemaSql()) : null;
@@ -91,7 +100,8 @@ function warnOfLeftShards(plan: WritePlan, former: Topology, replaced: Shard[]):
   for (let i = 0; i < former.shards.length; i++) {
     if (!former.shards[i].isLocal && !replaced.includes(former.shards[i])) left.push(former.shards[i].label);
   }
-  if (left.length > 0) plan.writer.settings.warn(`These shards of the old ${plan.order.label} keep their rows: ${listed(left)}.`);
+  if (left.length > 0)
+    plan.writer.settings.warn(`These shards of the old ${plan.order.label} keep their rows: ${listed(left)}.`);
 }
 
 function findParts(inquiry: Inquiry, head: WritePlan, servers: ShardServer[], blueprint: Blueprint): WritePlan[] {
@@ -102,7 +112,11 @@ function findParts(inquiry: Inquiry, head: WritePlan, servers: ShardServer[], bl
   }
   limitDatabases(endpoints.length, head.order.label);
   refuseRepeated(inquiry, [inquiry.endpoint].concat(endpoints), "url and shardServers");
-  const order = head.order.forShard(TableName.of(blueprint.schema, head.target.name), head.order.fields, head.order.options);
+  const order = head.order.forShard(
+    TableName.of(blueprint.schema, head.target.name),
+    head.order.fields,
+    head.order.options,
+  );
   const parts: WritePlan[] = [];
   for (let i = 0; i < endpoints.length && !failed(); i++) {
     const plan = findTable(inquiry.at(endpoints[i], "shard"), order);
@@ -112,7 +126,12 @@ function findParts(inquiry: Inquiry, head: WritePlan, servers: ShardServer[], bl
 }
 
 /** `former` is the topology of the table that is replaced. Gives null if the new table is not sharded. */
-export function planNewTable(inquiry: Inquiry, head: WritePlan, coordinator: Coordinator, former: Topology | null): Spread | null {
+export function planNewTable(
+  inquiry: Inquiry,
+  head: WritePlan,
+  coordinator: Coordinator,
+  former: Topology | null,
+): Spread | null {
   if (!head.order.asksForShards) {
     if (former) warnOfLeftShards(head, former, []);
     return null;

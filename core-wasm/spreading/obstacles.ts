@@ -7,14 +7,14 @@ import { hasPrivilege, Shard, SYSTEM_KEY, Topology } from "../topology/topology"
 import { slotNames } from "../writing/matching";
 import { finalSlots } from "../writing/pair";
 import { Filling } from "../writing/slot";
-import { REFILLED, UPSERTED, WritePlan } from "../writing/write-plan";
+import { APPENDED, REFILLED, UPSERTED, WritePlan } from "../writing/write-plan";
 import { findSlot } from "./agreement";
 
 // What makes a write to the shards mean something else than a write to their coordinator. Each gives a reason, or "".
 
-function missingPrivilege(facts: Json, plan: WritePlan): string {
-  const needed = plan.action == UPSERTED ? ["INSERT", "UPDATE", "SELECT"] : ["INSERT"];
-  if (plan.action == REFILLED && !hasPrivilege(facts, "DELETE")) needed.push("TRUNCATE");
+function missingPrivilege(facts: Json, action: string): string {
+  const needed = action == UPSERTED ? ["INSERT", "UPDATE", "SELECT"] : ["INSERT"];
+  if (action == REFILLED && !hasPrivilege(facts, "DELETE")) needed.push("TRUNCATE");
   for (let i = 0; i < needed.length; i++) {
     if (!hasPrivilege(facts, needed[i])) return needed[i];
   }
@@ -42,23 +42,33 @@ function repeatedTable(shards: Shard[]): string {
   return "";
 }
 
-export function obstacleOnCoordinator(plan: WritePlan, topology: Topology): string {
-  const label = plan.order.label;
-  const privilege = missingPrivilege(topology.facts, plan);
+function obstacleInMap(topology: Topology, label: string, action: string): string {
+  const privilege = missingPrivilege(topology.facts, action);
   if (topology.facts.getFlag("row_security")) return `${label} has row security on the coordinator`;
   if (privilege != "") return `this user lacks ${privilege} on the whole of ${label} on the coordinator`;
-  if (plan.action == REFILLED && !topology.isTruncatable) return `${label} is not truncatable on the coordinator`;
-  if (topology.whyNotWritable != "") return topology.whyNotWritable;
-  const repeated = repeatedTable(topology.shards);
-  return repeated != "" ? repeated : whyNotRouted(plan, topology.rule!);
+  if (action == REFILLED && !topology.isTruncatable) return `${label} is not truncatable on the coordinator`;
+  return topology.whyNotWritable != "" ? topology.whyNotWritable : repeatedTable(topology.shards);
+}
+
+export function obstacleOnCoordinator(plan: WritePlan, topology: Topology): string {
+  const obstacle = obstacleInMap(topology, plan.order.label, plan.action);
+  return obstacle != "" ? obstacle : whyNotRouted(plan, topology.rule!);
 }
 
 /** From what its database has said of the shard. */
-export function obstacleOnShard(plan: WritePlan, shard: Shard): string {
-  const privilege = missingPrivilege(shard.facts, plan);
+export function obstacleOnShard(shard: Shard, action: string, isStaged: bool): string {
+  const privilege = missingPrivilege(shard.facts, action);
   if (privilege != "") return `this user lacks ${privilege} on ${shard.label}`;
-  const needsTable = !plan.mayGoDirect && !shard.facts.getFlag("may_create");
+  const needsTable = isStaged && !shard.facts.getFlag("may_create");
   return needsTable ? `this user lacks CREATE for a working table beside ${shard.label}` : "";
+}
+
+/** For an atomic append of all columns, once the shards have been asked. */
+export function obstacleToAnyWrite(topology: Topology, label: string): string {
+  let obstacle = obstacleInMap(topology, label, APPENDED);
+  for (let i = 0; i < topology.shards.length && obstacle == ""; i++)
+    obstacle = obstacleOnShard(topology.shards[i], APPENDED, true);
+  return obstacle;
 }
 
 function systemKeyOf(rule: Rule, shard: i32): string {
@@ -102,7 +112,10 @@ export function goThroughCoordinator(plan: WritePlan, topology: Topology): void 
   const problem = `the write to ${label} cannot go straight to its shards, as ${topology.whyIndirect}`;
   plan.whyIndirect = topology.whyIndirect;
   if (plan.order.isUpsert) {
-    fail(code, `${problem}, and the coordinator cannot upsert into them. Remove that cause, or append with atomic=false.`);
+    fail(
+      code,
+      `${problem}, and the coordinator cannot upsert into them. Remove that cause, or append with atomic=false.`,
+    );
   } else if (plan.order.options.flag("atomic") && serverCount(topology) > 1) {
     const advice = "Remove that cause, or set atomic=false to write through the coordinator all the same.";
     fail(code, `${problem}, and the coordinator cannot commit on several servers at once. ${advice}`);

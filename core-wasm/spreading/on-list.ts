@@ -29,7 +29,10 @@ function requireSameTables(plans: WritePlan[]): void {
     }
     const present = nameOf(first.target.exists ? first : plans[i]);
     const absent = nameOf(first.target.exists ? plans[i] : first);
-    fail(SHARDS_DIFFER, `${first.order.label} is on ${present} and not on ${absent}. Check the list in shards, ${ANEW}.`);
+    fail(
+      SHARDS_DIFFER,
+      `${first.order.label} is on ${present} and not on ${absent}. Check the list in shards, ${ANEW}.`,
+    );
   }
 }
 
@@ -40,7 +43,10 @@ function requireWritable(plan: WritePlan, placement: Placement | null): void {
   } else if (placement && placement.version != PLACEMENT_VERSION) {
     fail(OPTION_UNSUPPORTED, `a later Shardwise placed the rows of ${table}. Write with that.`);
   } else if (placement && placement.method == BY_COORDINATOR) {
-    fail(OPTION_INVALID, `${table} is a shard of a coordinator's table. Give the coordinator as url, and leave shards out.`);
+    fail(
+      OPTION_INVALID,
+      `${table} is a shard of a coordinator's table. Give the coordinator as url, and leave shards out.`,
+    );
   }
 }
 

@@ -35,7 +35,8 @@ export class Placement {
 
   private static parse(text: string): Placement {
     const words = text.split(" ").concat(["", "", "", ""]);
-    const columns = words[4] == "" ? new Array<string>() : words[4].split(",").map<string>((name) => percentDecode(name));
+    const columns =
+      words[4] == "" ? new Array<string>() : words[4].split(",").map<string>((name) => percentDecode(name));
     const placement = new Placement(words[1], I32.parseInt(words[2]), I32.parseInt(words[3]), columns);
     placement.version = I32.parseInt(words[0]);
     return placement;

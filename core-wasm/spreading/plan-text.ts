@@ -27,15 +27,25 @@ function stepsJson(spread: Spread, site: Site, process: Json): Json {
   const first = site.parts[0].plan;
   const ledger = [site.tables.ledger];
   const isLead = site === spread.lead;
-  if (spread.hasLedgers) steps.setTexts("prepare a shard", scripts.openScript(site).concat(scripts.prepareScript(spread, site, process)));
+  if (spread.hasLedgers)
+    steps.setTexts("prepare a shard", scripts.openScript(site).concat(scripts.prepareScript(spread, site, process)));
   steps.setTexts("load it", loadSteps(first));
   if (!spread.isDirect) {
     const publish = site.isPostponed ? new Array<string>() : scripts.publishScript(site, site.parts);
     steps
-      .setTexts("claim the table", scripts.beginOnLead(spread).map<string>((sql) => shortened(sql, LONGEST_SQL)))
-      .setTexts("publish a shard", isLead || site.isPostponed ? publish : scripts.beginScript(site, site.parts).concat(publish))
+      .setTexts(
+        "claim the table",
+        scripts.beginOnLead(spread).map<string>((sql) => shortened(sql, LONGEST_SQL)),
+      )
+      .setTexts(
+        "publish a shard",
+        isLead || site.isPostponed ? publish : scripts.beginScript(site, site.parts).concat(publish),
+      )
       .setTexts("decide", scripts.decideScript(spread.lead))
-      .setTexts("commit a shard", scripts.commitScript(site, isLead).concat(dropAll(first, site.leftovers(true).concat(ledger))));
+      .setTexts(
+        "commit a shard",
+        scripts.commitScript(site, isLead).concat(dropAll(first, site.leftovers(true).concat(ledger))),
+      );
   }
   return spread.hasLedgers ? steps.setTexts("abort", dropAll(first, site.leftovers(false).concat(ledger))) : steps;
 }

@@ -70,7 +70,10 @@ function partAlterations(parts: Part[]): string[] {
 
 /** Opens the transaction that publishes, in any database but the lead. */
 export function beginScript(site: Site, parts: Part[]): string[] {
-  return site.writer.beginPublish(parts[0].plan, site.role.concat(site.writer.limitWaits()).concat(partAlterations(parts)));
+  return site.writer.beginPublish(
+    parts[0].plan,
+    site.role.concat(site.writer.limitWaits()).concat(partAlterations(parts)),
+  );
 }
 
 function mapScript(spread: Spread): string[] {

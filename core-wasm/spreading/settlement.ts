@@ -36,7 +36,9 @@ export class SpreadSettlement {
   findDecision(): string {
     const steps = this.lead.steps;
     const ledger = this.lead.tables.ledger;
-    const fence = this.reach(this.lead) ? steps.attemptScript("fence", [ledgers.recordDecision(ledger, ABANDONED)]) : null;
+    const fence = this.reach(this.lead)
+      ? steps.attemptScript("fence", [ledgers.recordDecision(ledger, ABANDONED)])
+      : null;
     const isFenced = fence !== null && (steps.codeOf(fence) == CONSTRAINT_VIOLATED || steps.require(fence) !== null);
     const records = isFenced ? steps.query("decision", ledgers.readRecords(ledger)) : null;
     this.giveUpOn(this.lead.name);
@@ -110,7 +112,9 @@ export class SpreadSettlement {
     const old = fresh ? steps.lookFor("old", tables.old) : null;
     if (!fresh || !old) return false;
     if (fresh.succeeded && !old.succeeded) return true;
-    const rename = fresh.succeeded ? [site.writer.rename(tables.fresh, tables.prefix, site.bareName)] : new Array<string>();
+    const rename = fresh.succeeded
+      ? [site.writer.rename(tables.fresh, tables.prefix, site.bareName)]
+      : new Array<string>();
     steps.run("finish", rename.concat([ledgers.recordPublished(tables.ledger)]));
     return false;
   }

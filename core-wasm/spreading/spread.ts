@@ -139,5 +139,8 @@ export class Spread {
 
 export function limitDatabases(count: i32, table: string): void {
   if (count <= MOST_SITES) return;
-  fail(LIMIT_EXCEEDED, `${table} has shards in ${count} databases, and a write reaches ${MOST_SITES}. Write to each url.`);
+  fail(
+    LIMIT_EXCEEDED,
+    `${table} has shards in ${count} databases, and a write reaches ${MOST_SITES}. Write to each url.`,
+  );
 }

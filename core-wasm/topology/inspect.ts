@@ -7,7 +7,8 @@ import { byDatabase, hasPrivilege, Shard, Topology } from "./topology";
 function whyUnfit(shard: Shard, writes: bool): string {
   const facts = shard.facts;
   if (!facts.has("kind")) return `there is no table ${shard.label}`;
-  if (!["r", "p"].includes(facts.getText("kind"))) return `${shard.label} is no plain table, and may differ from user to user`;
+  if (!["r", "p"].includes(facts.getText("kind")))
+    return `${shard.label} is no plain table, and may differ from user to user`;
   // The coordinator connects as another user, whom the policies may treat in another way.
   if (facts.getFlag("row_security")) return `${shard.label} has row security`;
   return writes || hasPrivilege(facts, "SELECT") ? "" : `this user lacks SELECT on ${shard.label}`;

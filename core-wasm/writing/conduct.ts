@@ -65,5 +65,7 @@ export function conductWrite(write: Json, answers: Json, settings: Settings): Js
   if (!write.getFlag("planOnly")) return carryOut(inquiry, plan, spread, process);
   warnIfReplaced(plan);
   const described = spread && plan.action != SKIPPED ? describeSpread(spread, process) : describePlan(plan, process);
-  return inquiry.halted ? questionsOf(inquiry) : Json.object().set("result", described).setTexts("warnings", settings.warnings);
+  return inquiry.halted
+    ? questionsOf(inquiry)
+    : Json.object().set("result", described).setTexts("warnings", settings.warnings);
 }

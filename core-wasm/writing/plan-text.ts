@@ -64,7 +64,7 @@ function stepsJson(plan: WritePlan, process: Json): Json {
 
 /** The plan as data and as `text`. It holds no secret. */
 export function describePlan(plan: WritePlan, process: Json): Json {
-  const route = plan.whyIndirect == "" ? [] as string[] : [`Through the coordinator: ${plan.whyIndirect}.`];
+  const route = plan.whyIndirect == "" ? ([] as string[]) : [`Through the coordinator: ${plan.whyIndirect}.`];
   return describeWrite(plan, plan.writer.dialect.name, guarantee(plan), route, stepsJson(plan, process));
 }
 

@@ -69,7 +69,8 @@ class Attempt {
   }
 
   private runOnAll(step: string, first: i32 = 0): bool {
-    for (let i = first; i < this.visits.length; i++) this.visits[i].steps.run(step, this.visits[i].script.getTexts(step));
+    for (let i = first; i < this.visits.length; i++)
+      this.visits[i].steps.run(step, this.visits[i].script.getTexts(step));
     return !this.inquiry.halted;
   }
 
@@ -77,7 +78,10 @@ class Attempt {
   private wasDone(): bool {
     let isDone = false;
     for (let i = 0; i < this.visits.length && this.visits[i].script.getFlag("looksFirst"); i++) {
-      const earlier = this.visits[i].steps.query("earlier", readTask(this.visits[i].script.getText("ledger"), this.index));
+      const earlier = this.visits[i].steps.query(
+        "earlier",
+        readTask(this.visits[i].script.getText("ledger"), this.index),
+      );
       if (earlier && earlier.rows.length > 0) isDone = true;
     }
     return isDone;
@@ -96,7 +100,10 @@ class Attempt {
       if (!steps.require(record)) return false;
     }
     // The first record says how many rows the others must have, so none may be there without it.
-    return this.visits[0].steps.run("afterRecord", this.visits[0].script.getTexts("afterRecord")) && this.runOnAll("afterRecord", 1);
+    return (
+      this.visits[0].steps.run("afterRecord", this.visits[0].script.getTexts("afterRecord")) &&
+      this.runOnAll("afterRecord", 1)
+    );
   }
 
   private recordOf(site: Json, result: Json, isFirst: bool): string {
@@ -104,7 +111,8 @@ class Attempt {
     const targets = this.load.get("targets");
     let rows: i64 = 0;
     for (let i = 0; i < targets.length; i++) {
-      if (targets.at(i).getText("endpoint") == site.getText("endpoint")) rows += I64.parseInt(result.get("shares").at(i).scalar);
+      if (targets.at(i).getText("endpoint") == site.getText("endpoint"))
+        rows += I64.parseInt(result.get("shares").at(i).scalar);
     }
     return recordShare(site.getText("ledger"), this.index, rows, isFirst ? I64.parseInt(result.getText("rows")) : 0);
   }

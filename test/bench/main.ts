@@ -1,4 +1,5 @@
-// npm run bench -- [--scale 1] [--runs 3] [--only node,spark,planning,mariadb,node-writes,spark-writes,other-writes]
+// npm run bench -- [--scale 1] [--runs 3] [--only node,spark,planning,mariadb,node-writes,spark-writes,other-writes,
+//   shards,shard-planning]
 
 import { rmSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
@@ -12,7 +13,9 @@ import { benchNodeReads } from "./node-reads.js";
 import { benchNodeWrites } from "./node-writes.js";
 import { BENCH_FOLDER, installPeers, mariadb, psql } from "./peers.js";
 import { benchPlanning, benchSkew } from "./planning.js";
-import { benchSparkOnMariadb, benchSparkOnPostgres } from "./spark-reads.js";
+import { benchShardPlanning } from "./shard-planning.js";
+import { benchShards } from "./shards.js";
+import { benchSparkOnPostgres, benchSparkScan } from "./spark-reads.js";
 import { benchSparkWrites } from "./spark-writes.js";
 
 /** Writes to MariaDB and SQLite take longer for each row, and so get this share of them. */
@@ -22,7 +25,10 @@ const { values } = parseArgs({
   options: {
     scale: { type: "string", default: "1" },
     runs: { type: "string", default: "3" },
-    only: { type: "string", default: "node,spark,planning,mariadb,node-writes,spark-writes,other-writes" },
+    only: {
+      type: "string",
+      default: "node,spark,planning,mariadb,node-writes,spark-writes,other-writes,shards,shard-planning",
+    },
   },
 });
 const scale = Number(values.scale);
@@ -54,7 +60,7 @@ async function onMariadb(lineitem: Lineitem): Promise<void> {
     if (wanted.includes("other-writes")) benchSparkWrites("MariaDB", server.url, scale * SLOW_SHARE, runs);
     if (!wanted.includes("mariadb")) return;
     loadIntoMariadb(server.url, scale);
-    benchSparkOnMariadb(server.url, lineitem, runs);
+    benchSparkScan("MariaDB", server.url, lineitem, runs);
   } finally {
     await server.stop();
   }
@@ -63,6 +69,9 @@ async function onMariadb(lineitem: Lineitem): Promise<void> {
 installPeers();
 console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, shared with the server. Node ${process.version}.`);
 console.log(`Medians of ${runs} runs, after a first run.`);
+if (wanted.includes("shard-planning")) await benchShardPlanning();
+if (wanted.includes("shards")) await benchShards(scale, runs);
+if (wanted.every((part) => part.startsWith("shard"))) process.exit();
 const lineitem = await onPostgres();
 if (wanted.includes("other-writes")) {
   const file = join(BENCH_FOLDER, "written.db");

@@ -41,7 +41,17 @@ export async function benchSkew(url: string): Promise<void> {
   );
 }
 
-/** The call that ends in the plan does the most work. The time includes the JSON on both sides. */
+/** The median and the slowest. The call that ends in the plan does the most work, and the time includes the JSON on both sides. */
+export async function planningMilliseconds(options: object, runs: number): Promise<string[]> {
+  const { core, request, answers } = await makePlan(toRequest(options));
+  const milliseconds = Array.from({ length: runs }, () => {
+    const started = performance.now();
+    core.call("plan", { request, answers });
+    return performance.now() - started;
+  });
+  return [median(milliseconds).toFixed(2), Math.max(...milliseconds).toFixed(2)];
+}
+
 export async function benchPlanning(url: string): Promise<void> {
   const columns = Array.from({ length: 100 }, (_, index) => `column_${index} ${WIDE_TYPES[index % WIDE_TYPES.length]}`);
   psql(
@@ -50,13 +60,7 @@ export async function benchPlanning(url: string): Promise<void> {
     "INSERT INTO wide (column_0) SELECT generate_series(1, 100000)",
   );
   const options = { url, table: "wide", where: "column_0 > 5 AND column_2 LIKE 'a%'", numPartitions: PARTITIONS };
-  const { core, request, answers } = await makePlan(toRequest(options));
-  const milliseconds = Array.from({ length: PLANNING_RUNS }, () => {
-    const started = performance.now();
-    core.call("plan", { request, answers });
-    return performance.now() - started;
-  });
-  const row = [median(milliseconds).toFixed(2), Math.max(...milliseconds).toFixed(2)];
+  const row = await planningMilliseconds(options, PLANNING_RUNS);
   printTable(
     `Planning 100 columns, 2 filters and ${PARTITIONS} partitions in the core`,
     ["Median ms", "Slowest ms"],

@@ -60,9 +60,9 @@ export function benchSparkOnPostgres(url: string, lineitem: Lineitem, runs: numb
   });
 }
 
-export function benchSparkOnMariadb(url: string, lineitem: Lineitem, runs: number): void {
+export function benchSparkScan(database: string, url: string, lineitem: Lineitem, runs: number): void {
   const race = new SparkRace(url, lineitem, runs);
-  report("MariaDB", {
+  report(database, {
     Shardwise: race.measure("shardwise", {}, ["scan"]),
     "`jdbc`, tuned by hand": race.measure("jdbc", race.tuning, ["scan"]),
   });

@@ -3,7 +3,7 @@ import { jdbcLogin, runSparkJob } from "./race.js";
 import { type Contender, printComparison } from "./report.js";
 
 /** MariaDB's driver sends a batch in its bulk protocol by itself. SQLite has one writer, and one isolation level. */
-const TUNING = {
+export const TUNING = {
   PostgreSQL: { batchsize: 10_000, reWriteBatchedInserts: true },
   MariaDB: { batchsize: 10_000 },
   SQLite: { batchsize: 10_000, numPartitions: 1, isolationLevel: "SERIALIZABLE" },
@@ -15,7 +15,7 @@ export function benchSparkWrites(database: keyof typeof TUNING, url: string, sca
     "`jdbc`, tuned by hand": { format: "jdbc", mode, options: TUNING[database] },
   });
   const [created = [], appended = []] = runSparkJob<Contender[][]>("spark_write_job.py", {
-    login: jdbcLogin(url),
+    servers: [{ login: jdbcLogin(url), create: `CREATE TABLE written (${LINEITEM_COLUMNS})` }],
     csv: lineitemCsv(scale),
     columns: LINEITEM_COLUMNS,
     races: [

@@ -3,6 +3,7 @@
 import json
 import sys
 from functools import partial
+from itertools import product
 from pathlib import Path
 
 from spark_timing import start_spark, timed
@@ -26,13 +27,18 @@ def parquet_of(spark, job):
 def main():
     job = json.loads(sys.argv[1])
     spark = start_spark(job)
-    login = job["login"]
+    login = job["servers"][0]["login"]
     lineitem = parquet_of(spark, job)
-    connection = spark._jvm.java.sql.DriverManager.getConnection(login["url"], login.get("user"), login.get("password"))
-    statement = connection.createStatement()
+
+    def statement_on(own):
+        manager = spark._jvm.java.sql.DriverManager
+        return manager.getConnection(own["url"], own.get("user"), own.get("password")).createStatement()
+
+    # The first is the one that is written to, and any others are its shards.
+    servers = [(statement_on(server["login"]), server["create"]) for server in job["servers"]]
 
     def summary():
-        result = statement.executeQuery(SUMMARY)
+        result = servers[0][0].executeQuery(SUMMARY)
         result.next()
         values = [int(result.getDouble(place)) for place in range(1, 7)]
         result.close()
@@ -47,11 +53,11 @@ def main():
         runs = {name: [] for name in contenders}
         for _ in range(1 + job["runs"]):
             for name, contender in contenders.items():
-                if contender["mode"] == "append":
-                    statement.execute(f"CREATE TABLE written ({job['columns']})")
+                for statement, create in servers if contender["mode"] == "append" else []:
+                    statement.execute(create)
                 run = timed(spark, partial(save, contender))
                 runs[name].append({**run, "result": summary()})
-                for sql in ["DROP TABLE written", *job["tidy"]]:
+                for (statement, _), sql in product(servers, ["DROP TABLE written", *job["tidy"]]):
                     statement.execute(sql)
         measured.append([{"name": name, "runs": own} for name, own in runs.items()])
     print(json.dumps(measured))

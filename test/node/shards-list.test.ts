@@ -17,7 +17,11 @@ const postgres = await three(async () => (await postgresDatabase()).url);
 const mariadb = await three(async () => (await mariadbDatabase()).url);
 const sqlite = await three((index) => `sqlite:${join(folder, `${index}.db`)}`);
 
-const notes = (ids, note = "new") => arrowTable({ id: "int32", note: "text" }, ids.map((id) => [id, note]));
+const notes = (ids, note = "new") =>
+  arrowTable(
+    { id: "int32", note: "text" },
+    ids.map((id) => [id, note]),
+  );
 const quietly = (data, options) => write(data, { onWarning: () => undefined, ...options });
 const refusal = async (data, options) => (await failureOf(quietly(data, options))).message;
 
@@ -66,50 +70,78 @@ for (const [title, missing, shards] of DATABASES) {
 
     test("a table remembers its key and the places of its shards", async () => {
       const table = "remembered";
-      expect(await quietly(notes(range(1, 30), "old"), { shards, table, shard: "id" })).toEqual({ action: "created", rows: 30 });
+      expect(await quietly(notes(range(1, 30), "old"), { shards, table, shard: "id" })).toEqual({
+        action: "created",
+        rows: 30,
+      });
       const placed = await idsByShard(table);
       const shuffled = { shards: shards.toReversed(), table };
       await quietly(notes(range(1, 30)), { ...shuffled, mode: "append", upsert: "id" });
       expect(await idsByShard(table)).toEqual(placed);
       expect(new Set(await readColumn({ shards, table, columns: ["note"] }))).toEqual(new Set(["new"]));
 
-      for (const [truncate, action] of [[true, "refilled"], [false, "replaced"]]) {
-        expect(await quietly(notes(range(1, 30)), { ...shuffled, mode: "overwrite", truncate })).toEqual({ action, rows: 30 });
+      for (const [truncate, action] of [
+        [true, "refilled"],
+        [false, "replaced"],
+      ]) {
+        expect(await quietly(notes(range(1, 30)), { ...shuffled, mode: "overwrite", truncate })).toEqual({
+          action,
+          rows: 30,
+        });
         expect(await idsByShard(table)).toEqual(placed);
       }
-      const wider = arrowTable({ id: "decimal(30,2)", note: "text" }, range(1, 30).map((id) => [id, "wide"]));
+      const wider = arrowTable(
+        { id: "decimal(30,2)", note: "text" },
+        range(1, 30).map((id) => [id, "wide"]),
+      );
       await quietly(wider, { shards, table, mode: "append", upsert: "id", evolve: true });
       expect(await idsByShard(table)).toEqual(placed);
-      expect(await refusal(notes([1]), { shards: shards.slice(1), table, mode: "append" })).toMatch(/^SHARDS_DIFFER: .*one of 3 shards/);
+      expect(await refusal(notes([1]), { shards: shards.slice(1), table, mode: "append" })).toMatch(
+        /^SHARDS_DIFFER: .*one of 3 shards/,
+      );
     });
 
     test("without a key, rows are spread evenly", async () => {
-      for (const atomic of [true, false]) await quietly(notes(range(1, 30)), { shards, table: "even", mode: "append", atomic });
+      for (const atomic of [true, false])
+        await quietly(notes(range(1, 30)), { shards, table: "even", mode: "append", atomic });
       expect((await idsByShard("even")).map((ids) => ids.length)).toEqual([20, 20, 20]);
     });
 
     test("a row that one shard refuses leaves all as they were", async () => {
       for (const url of shards) {
-        await run(url, "CREATE TABLE parents (id INT PRIMARY KEY)", "INSERT INTO parents VALUES (1), (2), (3), (4), (5), (6)");
+        await run(
+          url,
+          "CREATE TABLE parents (id INT PRIMARY KEY)",
+          "INSERT INTO parents VALUES (1), (2), (3), (4), (5), (6)",
+        );
         await run(url, "CREATE TABLE strict (id INT, note TEXT, FOREIGN KEY (id) REFERENCES parents (id))");
       }
       const options = { shards, table: "strict", shard: "id" };
       await quietly(notes(range(1, 3)), { ...options, mode: "append" });
       for (const mode of ["append", "overwrite"]) {
-        expect(await refusal(notes(range(4, 7)), { ...options, mode, truncate: true })).toMatch(/^CONSTRAINT_VIOLATED: .*Nothing was written/);
+        expect(await refusal(notes(range(4, 7)), { ...options, mode, truncate: true })).toMatch(
+          /^CONSTRAINT_VIOLATED: .*Nothing was written/,
+        );
         expect(await sortedNumbers(options)).toEqual(range(1, 3));
       }
     });
 
     test("shards that differ, and one that is listed twice, are refused by name", async () => {
-      for (const [index, url] of shards.entries()) await run(url, `CREATE TABLE uneven (id INT${index === 2 ? ", note TEXT" : ""})`);
+      for (const [index, url] of shards.entries())
+        await run(url, `CREATE TABLE uneven (id INT${index === 2 ? ", note TEXT" : ""})`);
       const name = shards[2].split("/").at(-1);
       const options = { shards, table: "uneven", mode: "append" };
-      expect(await refusal(notes([1]), options)).toMatch(new RegExp(`^SHARDS_DIFFER: column "note" is missing .* is text in uneven on .*${name}`));
+      expect(await refusal(notes([1]), options)).toMatch(
+        new RegExp(`^SHARDS_DIFFER: column "note" is missing .* is text in uneven on .*${name}`),
+      );
       await run(shards[2], "DROP TABLE uneven");
-      expect(await refusal(notes([1]), options)).toMatch(new RegExp(`^SHARDS_DIFFER: uneven is on .* and not on .*${name}`));
+      expect(await refusal(notes([1]), options)).toMatch(
+        new RegExp(`^SHARDS_DIFFER: uneven is on .* and not on .*${name}`),
+      );
       const alias = title === "SQLite" ? shards[2].replace("/2.db", "/./2.db") : `${shards[2]}?connectTimeout=9000`;
-      expect(await refusal(notes([1]), { ...options, shards: [...shards, alias] })).toMatch(new RegExp(`^OPTION_INVALID: .*${name}.* the same database`));
+      expect(await refusal(notes([1]), { ...options, shards: [...shards, alias] })).toMatch(
+        new RegExp(`^OPTION_INVALID: .*${name}.* the same database`),
+      );
     });
   });
 }
@@ -121,7 +153,8 @@ describe("PostgreSQL's own types", () => {
     for (const url of postgres) await run(url, "CREATE TABLE typed (a uuid, b char(9))");
     await quietly(data, { shards: postgres, table: "typed", shard: "a,b", mode: "append" });
     await quietly(data, { shards: sqlite, table: "typed", shard: "a,b" });
-    const placed = (shards) => Promise.all(shards.map(async (url) => (await readColumn({ url, table: "typed" })).map((key) => key.slice(0, 2))));
+    const placed = (shards) =>
+      Promise.all(shards.map(async (url) => (await readColumn({ url, table: "typed" })).map((key) => key.slice(0, 2))));
     expect(await placed(postgres)).toEqual(await placed(sqlite));
   });
 });

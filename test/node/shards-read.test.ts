@@ -94,12 +94,16 @@ test.each([
 });
 
 test("a query stays on the coordinator if a shard has another time zone, and its table does not", async () => {
-  await shards[1].sql("CREATE ROLE zoned SUPERUSER LOGIN PASSWORD 'secret-of-zoned'; ALTER ROLE zoned SET timezone = 'Asia/Tokyo'");
+  await shards[1].sql(
+    "CREATE ROLE zoned SUPERUSER LOGIN PASSWORD 'secret-of-zoned'; ALTER ROLE zoned SET timezone = 'Asia/Tokyo'",
+  );
   for (const server of [coordinator, shards[0], shards[2]]) {
     await server.sql("CREATE ROLE zoned SUPERUSER LOGIN PASSWORD 'secret-of-zoned'");
   }
   const zoned = cluster.urlFor("zoned");
-  expect((await plan({ url: zoned, query: "SELECT day::timestamptz FROM orders" })).route.reason).toContain("time zone");
+  expect((await plan({ url: zoned, query: "SELECT day::timestamptz FROM orders" })).route.reason).toContain(
+    "time zone",
+  );
   expect((await plan({ url: zoned, table: "orders" })).route.via).toBe("shards");
 });
 
@@ -118,14 +122,21 @@ describe("the coordinator is used, and the plan says why", async () => {
   const ann = cluster.urlFor("ann");
   const allow = (table) => cluster.everywhere(`GRANT SELECT ON ALL TABLES IN SCHEMA public TO ann; -- ${table}`);
 
-  test.each([
-    ["row security on the coordinator", coordinator, "ALTER TABLE $ ENABLE ROW LEVEL SECURITY; CREATE POLICY few ON $ USING (id <= 5)", 5],
-    ["has row security", shards[1], "ALTER TABLE $_1 ENABLE ROW LEVEL SECURITY", 300],
-    ["lacks SELECT on the whole", coordinator, "REVOKE SELECT ON $ FROM ann; GRANT SELECT (id) ON $ TO ann", 300],
-    ["lacks SELECT on public.", shards[2], "REVOKE SELECT ON $_2 FROM ann", 300],
-    ["no plain table", shards[0], "ALTER TABLE $_0 RENAME TO $_x; CREATE VIEW $_0 AS TABLE $_x", 300],
-    ["other names", coordinator, "ALTER FOREIGN TABLE $_0 ALTER note OPTIONS (column_name 'day')", 300],
-  ].map((row, index) => [...row, `guarded${index}`]))("%s", async (reason, server, change, count, table) => {
+  test.each(
+    [
+      [
+        "row security on the coordinator",
+        coordinator,
+        "ALTER TABLE $ ENABLE ROW LEVEL SECURITY; CREATE POLICY few ON $ USING (id <= 5)",
+        5,
+      ],
+      ["has row security", shards[1], "ALTER TABLE $_1 ENABLE ROW LEVEL SECURITY", 300],
+      ["lacks SELECT on the whole", coordinator, "REVOKE SELECT ON $ FROM ann; GRANT SELECT (id) ON $ TO ann", 300],
+      ["lacks SELECT on public.", shards[2], "REVOKE SELECT ON $_2 FROM ann", 300],
+      ["no plain table", shards[0], "ALTER TABLE $_0 RENAME TO $_x; CREATE VIEW $_0 AS TABLE $_x", 300],
+      ["other names", coordinator, "ALTER FOREIGN TABLE $_0 ALTER note OPTIONS (column_name 'day')", 300],
+    ].map((row, index) => [...row, `guarded${index}`]),
+  )("%s", async (reason, server, change, count, table) => {
     await filled(table);
     await allow(table);
     expect((await plan({ url: ann, table })).route.via).toBe("shards");
@@ -153,7 +164,10 @@ describe("the coordinator is used, and the plan says why", async () => {
   test("a shard that is down", async () => {
     await shards[2].halt();
     const { route } = await plan({ url, table: "orders" }).finally(() => shards[2].resume());
-    expect(route).toEqual({ via: "coordinator", reason: expect.stringContaining(`${shards[2].name} is not reachable`) });
+    expect(route).toEqual({
+      via: "coordinator",
+      reason: expect.stringContaining(`${shards[2].name} is not reachable`),
+    });
   });
 });
 
@@ -161,7 +175,9 @@ test("a shard with other columns is refused by name", async () => {
   await filled("uneven");
   await shards[1].sql("ALTER TABLE uneven_1 ALTER id TYPE bigint");
   const { message } = await failureOf(plan({ url, table: "uneven" }));
-  expect(message).toMatch(`SHARDS_DIFFER: column "id" is integer on the coordinator and is bigint in public.uneven_1 on ${shards[1].name}`);
+  expect(message).toMatch(
+    `SHARDS_DIFFER: column "id" is integer on the coordinator and is bigint in public.uneven_1 on ${shards[1].name}`,
+  );
 });
 
 test("a plan that is run after the map has changed fails, and misses no row", async () => {

@@ -51,7 +51,8 @@ async function expectServersChoice(table, count) {
   let total = 0;
   for (const { name, rule } of leaves) {
     // As a column of a subquery that cannot be flattened, the rule is not sent to the shard.
-    const [counts] = await coordinator.sql(`SELECT count(*)::int4 AS here, count(*) FILTER (WHERE (${rule}) IS NOT TRUE)::int4 AS wrong
+    const [counts] =
+      await coordinator.sql(`SELECT count(*)::int4 AS here, count(*) FILTER (WHERE (${rule}) IS NOT TRUE)::int4 AS wrong
       FROM (SELECT * FROM ${name} OFFSET 0) stored`);
     expect(counts.wrong, name).toBe(0);
     total += counts.here;
@@ -71,34 +72,55 @@ async function routed(columns, key, bounds, data) {
   return table;
 }
 
-test.each([...Object.keys(TYPES).map((type) => [type]), ["int8", "text"], ["uuid", "date", "int4", "timestamptz"]].map((types) => [types]))(
-  "a hash of %j agrees with satisfies_hash_partition",
-  async (types) => {
-    const key = `HASH (${types.map((_, index) => `k${index}`).join()})`;
-    const table = await routed(columnsOf(types), key, hashBounds(5), randomData(types));
-    expect((await coordinator.column(`SELECT pg_get_partition_constraintdef('${table}_0'::regclass)`))[0]).toContain("satisfies_hash_partition");
-  },
-);
+test.each(
+  [...Object.keys(TYPES).map((type) => [type]), ["int8", "text"], ["uuid", "date", "int4", "timestamptz"]].map(
+    (types) => [types],
+  ),
+)("a hash of %j agrees with satisfies_hash_partition", async (types) => {
+  const key = `HASH (${types.map((_, index) => `k${index}`).join()})`;
+  const table = await routed(columnsOf(types), key, hashBounds(5), randomData(types));
+  expect((await coordinator.column(`SELECT pg_get_partition_constraintdef('${table}_0'::regclass)`))[0]).toContain(
+    "satisfies_hash_partition",
+  );
+});
 
 test("partitions may have different moduli", async () => {
-  const bounds = [[2, 0], [4, 1], [8, 3], [8, 7]].map(([modulus, rest]) => `FOR VALUES WITH (MODULUS ${modulus}, REMAINDER ${rest})`);
+  const bounds = [
+    [2, 0],
+    [4, 1],
+    [8, 3],
+    [8, 7],
+  ].map(([modulus, rest]) => `FOR VALUES WITH (MODULUS ${modulus}, REMAINDER ${rest})`);
   await routed("k0 int8", "HASH (k0)", bounds, randomData(["int8"]));
 });
 
 test("a key is hashed as the column holds it, whatever type the data has", async () => {
-  const data = arrowTable({ k0: "float64", k1: "text" }, [...range(1, 50).map((n) => [-n, day()]), [0, "infinity"], [0, "-infinity"]]);
+  const data = arrowTable({ k0: "float64", k1: "text" }, [
+    ...range(1, 50).map((n) => [-n, day()]),
+    [0, "infinity"],
+    [0, "-infinity"],
+  ]);
   await routed("k0 int8, k1 date", "HASH (k0, k1)", hashBounds(5), data);
 });
 
-const between = (...points) => points.slice(1).map((point, index) => `FOR VALUES FROM (${points[index]}) TO (${point})`);
+const between = (...points) =>
+  points.slice(1).map((point, index) => `FOR VALUES FROM (${points[index]}) TO (${point})`);
 
 test.each([
   [["int8"], "RANGE (k0)", between("MINVALUE", -4294967296, -5, 0, 70000, "MAXVALUE")],
   [["date"], "RANGE (k0)", between("'-infinity'", "'1900-01-01'", "'2000-01-01'", "'2050-06-01'")],
   [["timestamptz"], "RANGE (k0)", between("'1850-01-01 00:00+05:30'", "'1999-12-31 23:59:59.5-08'", "'infinity'")],
-  [["uuid"], "RANGE (k0)", between("MINVALUE", "'40000000-0000-0000-0000-000000000000'", "'c0000000-0000-0000-0000-000000000000'")],
+  [
+    ["uuid"],
+    "RANGE (k0)",
+    between("MINVALUE", "'40000000-0000-0000-0000-000000000000'", "'c0000000-0000-0000-0000-000000000000'"),
+  ],
   [["text"], 'RANGE (k0 COLLATE "C")', between("''", "'''a'", "'Z\\'", "'é'", "MAXVALUE")],
-  [["int2", "date"], "RANGE (k0, k1)", between("MINVALUE, MINVALUE", "0, '2000-01-01'", "5, MAXVALUE", "900, MINVALUE")],
+  [
+    ["int2", "date"],
+    "RANGE (k0, k1)",
+    between("MINVALUE, MINVALUE", "0, '2000-01-01'", "5, MAXVALUE", "900, MINVALUE"),
+  ],
   [["int2"], "LIST (k0)", ["FOR VALUES IN (-32768, 3, -1)", "FOR VALUES IN (NULL, 0, 7)"]],
   [["char(45)"], "LIST (k0)", ["FOR VALUES IN ('a', '''', '\\')", "FOR VALUES IN ('', '😀')"]],
   [["boolean"], "LIST (k0)", ["FOR VALUES IN (true)", "FOR VALUES IN (false)"]],
@@ -121,7 +143,11 @@ test("rows pass through nested partitions, and reach local ones", async () => {
 
 test("a row that no partition takes fails the write, and shows its key", async () => {
   await cluster.createTable("gaps", "id int", "RANGE (id)", between(0, 10, 20));
-  const { message } = await failureOf(write(arrowTable({ id: "int32" }, [[5], [20]]), { url, table: "gaps", mode: "append" }));
-  expect(message).toMatch(/^CONSTRAINT_VIOLATED: no partition of gaps takes a row with id = 20\..* Nothing was written/);
+  const { message } = await failureOf(
+    write(arrowTable({ id: "int32" }, [[5], [20]]), { url, table: "gaps", mode: "append" }),
+  );
+  expect(message).toMatch(
+    /^CONSTRAINT_VIOLATED: no partition of gaps takes a row with id = 20\..* Nothing was written/,
+  );
   expect(await coordinator.column("TABLE gaps")).toEqual([]);
 });

@@ -12,7 +12,11 @@ const cluster = await shardedCluster();
 const { coordinator, shards, url } = cluster;
 
 const COLUMNS = "id int NOT NULL, note text";
-const notes = (ids, note = "new") => arrowTable({ id: "int32", note: "text" }, ids.map((id) => [id, note]));
+const notes = (ids, note = "new") =>
+  arrowTable(
+    { id: "int32", note: "text" },
+    ids.map((id) => [id, note]),
+  );
 const idsOf = (table) => coordinator.column(`SELECT id FROM ${table} ORDER BY id`);
 const countsOf = async (table) => (await cluster.onShards(`SELECT count(*)::int4 FROM ${table}`)).flat();
 
@@ -45,7 +49,8 @@ test("shard creates a table by columns, which the coordinator can then use by it
   expect(await cluster.statementsOnShards("coordinator")).toEqual([0, 0, 0]);
   expect(await countsOf('"By key"')).not.toContain(0);
   await coordinator.sql(`INSERT INTO "By key" VALUES (91, 'x')`);
-  for (const id of [1, 2, 3, 91]) expect(await coordinator.column(`SELECT id FROM "By key" WHERE id = ${id}`)).toEqual([id]);
+  for (const id of [1, 2, 3, 91])
+    expect(await coordinator.column(`SELECT id FROM "By key" WHERE id = ${id}`)).toEqual([id]);
   expect(await coordinator.column(`SELECT obj_description('"By key"'::regclass)`)).toEqual(["it's sharded"]);
   expect(await refusal(notes([1]), options)).toMatch(/^TABLE_EXISTS/);
   expect(await save(notes([1]), { ...options, mode: "ignore" })).toMatchObject({ action: "skipped" });
@@ -60,7 +65,9 @@ test("a system key spreads rows evenly, and is left out of reads", async () => {
     expect((await plan({ url, ...source })).schema.map((field) => field.name)).toEqual(["id", "note"]);
     expect(await sortedNumbers({ url, ...source })).toEqual(range(1, 121));
   }
-  expect(await coordinator.column("SELECT count(*)::int4 FROM even WHERE shardwise_shard = 1 AND id <= 120")).toEqual([40]);
+  expect(await coordinator.column("SELECT count(*)::int4 FROM even WHERE shardwise_shard = 1 AND id <= 120")).toEqual([
+    40,
+  ]);
   expect(await refusal(notes([1]), { table: "even", mode: "append", upsert: "id" })).toMatch(/no shard key/);
 });
 
@@ -79,7 +86,9 @@ test("shardServers picks the servers, and an overwrite with shard spreads the ta
   const { action, warnings } = await save(read({ url, table: "moved" }), again);
   expect([action, await idsOf("moved")]).toEqual(["replaced", range(1, 20)]);
   expect(warnings).toContain(`keep their rows: public.moved on ${shards[0].name}`);
-  expect(await refusal(notes([1]), { ...again, shardServers: "shard1" })).toMatch(/^TABLE_EXISTS: .*no shard of this one/);
+  expect(await refusal(notes([1]), { ...again, shardServers: "shard1" })).toMatch(
+    /^TABLE_EXISTS: .*no shard of this one/,
+  );
 });
 
 test.each([
@@ -98,23 +107,35 @@ test.each([
 
 test("an overwrite keeps the shards' tables, and may read from them", async () => {
   const table = await oldTable();
-  const result = await save(read({ url, query: `SELECT id + 10 AS id, note FROM ${table}`, mfpi: 2 }), { table, mode: "overwrite" });
+  const result = await save(read({ url, query: `SELECT id + 10 AS id, note FROM ${table}`, mfpi: 2 }), {
+    table,
+    mode: "overwrite",
+  });
   expect([result.action, await idsOf(table)]).toEqual(["refilled", range(11, 16)]);
-  expect(await shards[0].column(`SELECT count(*)::int4 FROM pg_index WHERE indrelid = '${table}_0'::regclass`)).toEqual([1]);
+  expect(await shards[0].column(`SELECT count(*)::int4 FROM pg_index WHERE indrelid = '${table}_0'::regclass`)).toEqual(
+    [1],
+  );
   await save(notes([]), { table, mode: "overwrite" });
   expect(await idsOf(table)).toEqual([]);
 });
 
 test.each([true, "id"])("an upsert on %s replaces each row on its own shard", async (upsert) => {
   const table = await oldTable();
-  expect(await save(notes(range(4, 9)), { table, mode: "append", upsert })).toMatchObject({ action: "upserted", rows: 6 });
-  expect(await coordinator.column(`SELECT note FROM ${table} ORDER BY id`)).toEqual([...Array(3).fill("old"), ...Array(6).fill("new")]);
+  expect(await save(notes(range(4, 9)), { table, mode: "append", upsert })).toMatchObject({
+    action: "upserted",
+    rows: 6,
+  });
+  expect(await coordinator.column(`SELECT note FROM ${table} ORDER BY id`)).toEqual([
+    ...Array(3).fill("old"),
+    ...Array(6).fill("new"),
+  ]);
   expect(await refusal(notes([20, 21, 20]), { table, mode: "append", upsert })).toMatch(/^DUPLICATE_KEY: .*id = "20"/);
   expect(await idsOf(table)).toEqual(range(1, 9));
 });
 
 test("an upsert may create its sharded table, and go on there", async () => {
-  for (const note of ["first", "second"]) await save(notes(range(1, 9), note), { table: "kept", mode: "append", upsert: "id", shard: "id" });
+  for (const note of ["first", "second"])
+    await save(notes(range(1, 9), note), { table: "kept", mode: "append", upsert: "id", shard: "id" });
   await save(notes([9], "third"), { table: "kept", mode: "append", upsert: true });
   expect(await coordinator.column("SELECT note FROM kept ORDER BY id")).toEqual([...Array(8).fill("second"), "third"]);
 });
@@ -124,15 +145,26 @@ test.each([
   ["a deferred key", `${COLUMNS}, UNIQUE (note, id) DEFERRABLE INITIALLY DEFERRED`, "append"],
 ])("%s that one shard refuses leaves all as they were", async (_, columns, mode) => {
   const table = await oldTable(columns);
-  expect(await refusal(notes([...range(7, 50), 50]), { table, mode })).toMatch(/^CONSTRAINT_VIOLATED: .*127\.0\.0\.[234].*Nothing was written/);
+  expect(await refusal(notes([...range(7, 50), 50]), { table, mode })).toMatch(
+    /^CONSTRAINT_VIOLATED: .*127\.0\.0\.[234].*Nothing was written/,
+  );
   expect(await idsOf(table)).toEqual(range(1, 6));
 });
 
 test("evolve changes the coordinator and every shard, local ones too", async () => {
-  await coordinator.sql("CREATE TABLE wider (id int, note varchar(2)) PARTITION BY RANGE (id); CREATE TABLE wider_here PARTITION OF wider DEFAULT");
-  await cluster.addPartitions("wider", "id int, note varchar(2)", ["FOR VALUES FROM (0) TO (2)", "FOR VALUES FROM (2) TO (3)"]);
+  await coordinator.sql(
+    "CREATE TABLE wider (id int, note varchar(2)) PARTITION BY RANGE (id); CREATE TABLE wider_here PARTITION OF wider DEFAULT",
+  );
+  await cluster.addPartitions("wider", "id int, note varchar(2)", [
+    "FOR VALUES FROM (0) TO (2)",
+    "FOR VALUES FROM (2) TO (3)",
+  ]);
   const rows = range(1, 3).map((id) => [String(id), "longer", "true"]);
-  await save(arrowTable({ id: "int32", note: "text", more: "boolean" }, rows), { table: "wider", mode: "append", evolve: true });
+  await save(arrowTable({ id: "int32", note: "text", more: "boolean" }, rows), {
+    table: "wider",
+    mode: "append",
+    evolve: true,
+  });
   expect(await readRows({ url, table: "wider", orderBy: "id" })).toEqual(rows);
   expect(await coordinator.column("SELECT more FROM wider")).toEqual([true, true, true]);
 });
@@ -163,7 +195,9 @@ test("a map that changes during the write stops it", async () => {
     yield* notes([7]).batches;
     await coordinator.sql(`ALTER TABLE ${table} DETACH PARTITION ${table}_2`);
   }
-  expect(await refusal(rows(), { table, mode: "append", schema: notes([]).schema })).toMatch(/^SCHEMA_CHANGED: .*Nothing was written/);
+  expect(await refusal(rows(), { table, mode: "append", schema: notes([]).schema })).toMatch(
+    /^SCHEMA_CHANGED: .*Nothing was written/,
+  );
 });
 
 test("a shard with other columns is refused by name", async () => {
@@ -175,14 +209,31 @@ test("a shard with other columns is refused by name", async () => {
 
 describe("where going straight would change the meaning", async () => {
   await cluster.addUser("ann");
-  await coordinator.sql(`CREATE FUNCTION shout() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.note = upper(NEW.note); RETURN NEW; END'`);
+  await coordinator.sql(
+    `CREATE FUNCTION shout() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN NEW.note = upper(NEW.note); RETURN NEW; END'`,
+  );
   const ann = cluster.urlFor("ann");
 
   test.each([
-    ["has triggers", coordinator, "CREATE TRIGGER loud BEFORE INSERT ON $ FOR EACH ROW EXECUTE FUNCTION shout()", "NEW"],
-    ["row security on the coordinator", coordinator, "ALTER TABLE $ ENABLE ROW LEVEL SECURITY; CREATE POLICY any_row ON $ USING (true)", "new"],
+    [
+      "has triggers",
+      coordinator,
+      "CREATE TRIGGER loud BEFORE INSERT ON $ FOR EACH ROW EXECUTE FUNCTION shout()",
+      "NEW",
+    ],
+    [
+      "row security on the coordinator",
+      coordinator,
+      "ALTER TABLE $ ENABLE ROW LEVEL SECURITY; CREATE POLICY any_row ON $ USING (true)",
+      "new",
+    ],
     ["has row security", shards[0], "ALTER TABLE $_0 ENABLE ROW LEVEL SECURITY", "new"],
-    ["lacks INSERT on the whole", coordinator, "REVOKE INSERT ON $ FROM ann; GRANT INSERT (id, note) ON $ TO ann", "new"],
+    [
+      "lacks INSERT on the whole",
+      coordinator,
+      "REVOKE INSERT ON $ FROM ann; GRANT INSERT (id, note) ON $ TO ann",
+      "new",
+    ],
     ["lacks INSERT on public.", shards[1], "REVOKE INSERT ON $_1 FROM ann", "new"],
     ['lacks "more"', coordinator, "ALTER TABLE $ ALTER more SET DEFAULT 1", "new"],
     ["cannot route its key, as it is partitioned by an expression", coordinator, "SELECT", "new", "HASH ((id + 1))"],
@@ -202,8 +253,11 @@ describe("where going straight would change the meaning", async () => {
 
   test("the plan of a write says which way it goes", async () => {
     const table = await oldTable();
-    const dryRun = async (...flags) => (await cli("copy", url, table, url, table, "--mode=append", "--dry-run", ...flags)).stdout;
+    const dryRun = async (...flags) =>
+      (await cli("copy", url, table, url, table, "--mode=append", "--dry-run", ...flags)).stdout;
     expect(await dryRun()).toMatch(/on 3 PostgreSQL shards, which is appended[^]*each row goes to its shard by id/);
-    expect(await dryRun("-O", "direct=false", "-O", "atomic=false")).toContain("Through the coordinator: direct is false.");
+    expect(await dryRun("-O", "direct=false", "-O", "atomic=false")).toContain(
+      "Through the coordinator: direct is false.",
+    );
   });
 });

@@ -8,6 +8,7 @@ import pytest
 from pyspark.sql import SparkSession
 
 import shardwise.spark
+from sharded import Cluster
 from support import ROOT, SHORT_LIVED_JVM, Postgres
 
 
@@ -51,3 +52,10 @@ def load(spark, postgres):
         return spark.read.format(format).options(**{**postgres.login, "dbtable": table, **options}).load()
 
     return load
+
+
+@pytest.fixture(scope="session")
+def cluster():
+    command = ["node", "--import", "tsx", "test/servers/serve.ts", "cluster"]
+    with subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as servers:
+        yield Cluster(servers.stdout.readline())

@@ -3,7 +3,8 @@ import pg from "pg";
 import { type PostgresServer, startPostgres } from "./postgres.js";
 
 const COORDINATOR_HOST = "127.0.0.1";
-const SHARD_HOSTS = ["127.0.0.2", "127.0.0.3", "127.0.0.4"];
+/** Each has a second address, as a server has whose name differs from its Spark worker's. */
+const SHARD_HOSTS = ["127.0.0.2,127.0.1.2", "127.0.0.3,127.0.1.3", "127.0.0.4,127.0.1.4"];
 
 /** The coordinator has a login of its own on the shards, so that their statistics tell it from a client. */
 export const MAPPED_USER = "mapped";

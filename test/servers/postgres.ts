@@ -13,7 +13,7 @@ export interface PostgresServer extends Server {
 }
 
 /**
- * A new, empty server on 127.0.0.1, or on the one IPv4 address in `listen_addresses`.
+ * A new, empty server on 127.0.0.1, or on the IPv4 addresses in `listen_addresses`.
  * Its default collation is English, as on most real servers.
  */
 export async function startPostgres(settings: Record<string, string> = {}): Promise<PostgresServer> {
@@ -21,7 +21,7 @@ export async function startPostgres(settings: Record<string, string> = {}): Prom
   const data = join(folder, "data");
   const program = await copyTemplate(data);
 
-  const host = settings.listen_addresses ?? "127.0.0.1";
+  const host = settings.listen_addresses?.split(",")[0] ?? "127.0.0.1";
   const all = {
     port: await freePort(host),
     listen_addresses: host,

@@ -29,6 +29,10 @@ function sslLevel(endpoint: Endpoint): i32 {
   return mode == "require" ? 1 : max(SSL_MODES.indexOf(mode), MYSQL_SSL_MODES.indexOf(mode));
 }
 
+export function checksServerName(endpoint: Endpoint): bool {
+  return sslLevel(endpoint) == SSL_MODES.indexOf("verify-full");
+}
+
 export function checkMysqlEndpoint(endpoint: Endpoint): void {
   if (sslLevel(endpoint) >= 0) return;
   fail(OPTION_INVALID, `sslMode is ${quoted(endpoint.property("sslMode"))}. Give one of ${SSL_MODES.join(", ")}.`);

@@ -1,3 +1,4 @@
+import { Findings } from "../../doctor/findings";
 import { Cause } from "../../errors/cause";
 import { Pattern, ANY_CHARACTER } from "../../filters/pattern";
 import { Value } from "../../filters/value";
@@ -21,6 +22,7 @@ import { Dialect } from "../dialect";
 import { Writer } from "../writer";
 import { probedBounds } from "./mysql-bounds";
 import * as catalog from "./mysql-catalog";
+import { examineMysql } from "./mysql-checkup";
 import * as connection from "./mysql-connection";
 import { classifyMysql, classifyMysqlWrite } from "./mysql-errors";
 import { fetchMysqlComputed, LONGEST_TIME, SORT_BYTES } from "./mysql-types";
@@ -60,6 +62,10 @@ export class MysqlDialect extends Dialect {
 
   connection(endpoint: Endpoint, settings: Settings): Json {
     return settings.host.isSpark ? connection.mysqlJdbc(endpoint, settings) : connection.mysqlNative(endpoint);
+  }
+
+  examine(inquiry: Inquiry, findings: Findings): void {
+    examineMysql(inquiry, findings);
   }
 
   classify(cause: Cause): string {

@@ -24,7 +24,7 @@ const TUNING_PROPERTIES = splitWords(`adaptiveFetch assumeMinServerVersion autos
 export const POSTGRESQL_PROPERTIES = COMMON_PROPERTIES.concat(TUNING_PROPERTIES);
 
 /** As in the JDBC driver, `ssl=true` asks for the full check. */
-function sslMode(endpoint: Endpoint): string {
+export function sslMode(endpoint: Endpoint): string {
   const mode = lowerCase(endpoint.property("sslmode"));
   if (mode != "") return mode;
   return ["true", "1"].includes(lowerCase(endpoint.property("ssl"))) ? "verify-full" : "prefer";

@@ -128,7 +128,9 @@ export class PostgresqlCoordinator extends Coordinator {
     const table = blueprint.target.reference;
     const count = blueprint.servers.length;
     const hasKeys = blueprint.keys.length > 0;
-    const columns = blueprint.slots.map<string>((slot) => columnDefinitions([slot]) + (slot.nullable ? "" : " NOT NULL"));
+    const columns = blueprint.slots.map<string>(
+      (slot) => columnDefinitions([slot]) + (slot.nullable ? "" : " NOT NULL"),
+    );
     if (!hasKeys) columns.push(`${SYSTEM_KEY} int4 NOT NULL DEFAULT floor(random() * ${count})`);
     const key = hasKeys ? `HASH (${slotReferences(blueprint.keys)})` : `LIST (${SYSTEM_KEY})`;
     const script = [`CREATE TABLE ${table} (${columns.join(", ")}) PARTITION BY ${key}`];

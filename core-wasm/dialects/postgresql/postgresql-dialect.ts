@@ -1,3 +1,4 @@
+import { Findings } from "../../doctor/findings";
 import { Cause } from "../../errors/cause";
 import { Pattern } from "../../filters/pattern";
 import { Value } from "../../filters/value";
@@ -20,6 +21,7 @@ import { DataField } from "../../writing/order";
 import { Dialect, QUERY_ALIAS, SnapshotScript } from "../dialect";
 import { Writer } from "../writer";
 import * as catalog from "./postgresql-catalog";
+import { examinePostgresql } from "./postgresql-checkup";
 import * as connection from "./postgresql-connection";
 import { PostgresqlCoordinator } from "./postgresql-coordinator";
 import { classifyPostgresql } from "./postgresql-errors";
@@ -64,6 +66,10 @@ export class PostgresqlDialect extends Dialect {
 
   connection(endpoint: Endpoint, settings: Settings): Json {
     return settings.host.isSpark ? connection.postgresqlJdbc(endpoint) : connection.postgresqlNative(endpoint);
+  }
+
+  examine(inquiry: Inquiry, findings: Findings): void {
+    examinePostgresql(inquiry, findings);
   }
 
   classify(cause: Cause): string {

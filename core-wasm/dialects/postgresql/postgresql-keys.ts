@@ -28,7 +28,8 @@ export function whyUnroutable(key: Json, method: string): string {
   const subject = `it is partitioned by ${method} of ${quoted(key.getText("name"))}`;
   const isText = ["text", "varchar", "bpchar"].includes(type);
   // An enum is hashed and ordered by numbers that only the coordinator has.
-  const isKnown = method == rules.HASH ? type != "enum" : kind != rules.FLOAT && (type != "enum" || method == rules.LIST);
+  const isKnown =
+    method == rules.HASH ? type != "enum" : kind != rules.FLOAT && (type != "enum" || method == rules.LIST);
   if (kind == "" || !isKnown) return `${subject}, which is ${key.getText("declared")}`;
   if (!key.getFlag("standard")) return `${subject}, with an operator class of its own`;
   if (isText && !key.getFlag("utf8")) return `${subject}, which is not in UTF-8`;
@@ -57,7 +58,8 @@ function datumOf(sql: ScannedSql, index: i32, type: string): Json | null {
   const token = sql.at(index);
   const kind = keyKind(type);
   if (token.is("null")) return JSON_NULL;
-  if (token.is("minvalue") || token.is("maxvalue")) return Json.object().setInteger("beyond", token.is("minvalue") ? -1 : 1);
+  if (token.is("minvalue") || token.is("maxvalue"))
+    return Json.object().setInteger("beyond", token.is("minvalue") ? -1 : 1);
   if (type == "bool") return Json.text(token.text.startsWith("t") ? "1" : "0");
   if (kind == rules.INTEGER) return parseInteger(token.text) ? Json.text(token.text) : null;
   if (token.kind != TokenKind.Text) return null;

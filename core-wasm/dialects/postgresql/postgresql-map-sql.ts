@@ -85,7 +85,8 @@ FROM pg_catalog.pg_class c WHERE c.oid = pg_catalog.to_regclass(${literal})`;
 /** A table that was never analysed is taken to have rows of 100 bytes. */
 export function shardsSql(shards: Shard[], dialect: Dialect): string {
   const names: string[] = [];
-  for (let i = 0; i < shards.length; i++) names.push(`(${i}, ${dialect.quoteTexts([shards[i].schema, shards[i].table])})`);
+  for (let i = 0; i < shards.length; i++)
+    names.push(`(${i}, ${dialect.quoteTexts([shards[i].schema, shards[i].table])})`);
   return `SELECT c.relkind::text AS kind, c.relrowsecurity::text AS row_security, ${PRIVILEGES} AS privileges,
   pg_catalog.has_schema_privilege(n.oid, 'CREATE')::text AS may_create, ${LAYOUT} AS layout, ${HABITS} AS habits,
   (SELECT string_agg(attnum::text, ' ' ORDER BY attnum) FROM pg_catalog.pg_attribute
@@ -100,7 +101,7 @@ LEFT JOIN pg_catalog.pg_namespace n ON n.nspname = w.schema_name
 LEFT JOIN pg_catalog.pg_class c ON c.relnamespace = n.oid AND c.relname = w.name ORDER BY w.place`;
 }
 
-export const SHARDED_TABLES_SQL = `SELECT DISTINCT pg_catalog.pg_partition_root(ftrelid)::text AS name,
-  (SELECT format('%s.%I', relnamespace::regnamespace::text, relname) FROM pg_catalog.pg_class
-    WHERE oid = pg_catalog.pg_partition_root(ftrelid)) AS reference
-FROM pg_catalog.pg_foreign_table WHERE pg_catalog.pg_partition_root(ftrelid) IS NOT NULL ORDER BY 1`;
+export const SHARDED_TABLES_SQL = `SELECT n.nspname::text AS schema_name, c.relname::text AS name
+FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+WHERE c.oid IN (SELECT pg_catalog.pg_partition_root(ftrelid) FROM pg_catalog.pg_foreign_table)
+  AND pg_catalog.has_schema_privilege(n.oid, 'USAGE') ORDER BY 1, 2`;

@@ -1,7 +1,7 @@
 import { quoted } from "../../errors/wording";
 import { Json } from "../../json/json";
 import { Endpoint } from "../../options/endpoint";
-import { isHostName, percentEncode } from "../../options/server-url";
+import { isHostName, isLoopback, percentEncode } from "../../options/server-url";
 import { lowerCase } from "../../values/characters";
 import { parseInteger } from "../../values/decimal";
 import { ShardServer } from "../coordinator";
@@ -16,16 +16,14 @@ export function optionOf(options: string, name: string): string {
 export const SERVERS_SQL = `SELECT s.srvname::text AS name, pg_catalog.has_server_privilege(s.oid, 'USAGE')::text AS usable,
   coalesce(${optionOf("s.srvoptions", "hostaddr")}, ${optionOf("s.srvoptions", "host")}) AS host,
   ${optionOf("s.srvoptions", "port")} AS port, ${optionOf("s.srvoptions", "dbname")} AS database,
-  ${optionOf("s.srvoptions", "service")} AS service
+  ${optionOf("s.srvoptions", "service")} AS service,
+  (SELECT NOT bool_or(relispartition) FROM pg_catalog.pg_foreign_table JOIN pg_catalog.pg_class c ON c.oid = ftrelid
+    WHERE ftserver = s.oid)::text AS serves_others
 FROM pg_catalog.pg_foreign_server s JOIN pg_catalog.pg_foreign_data_wrapper w ON w.oid = s.srvfdw
 JOIN pg_catalog.pg_proc p ON p.oid = w.fdwhandler WHERE p.proname = 'postgres_fdw_handler' ORDER BY s.srvname`;
 
 function isOwnMachine(host: string): bool {
   return ["", "localhost", "127.0.0.1", "::1"].includes(host) || host.startsWith("/") || host.startsWith("@");
-}
-
-function isLoopback(host: string): bool {
-  return isOwnMachine(host) || host.startsWith("127.");
 }
 
 function whyNoAddress(row: Json, host: string, coordinator: Endpoint): string {
@@ -42,11 +40,13 @@ function whyNoAddress(row: Json, host: string, coordinator: Endpoint): string {
 export function postgresqlServer(row: Json, coordinator: Endpoint): ShardServer {
   const server = new ShardServer(row.getText("name"));
   const written = lowerCase(row.getText("host"));
-  const host = isOwnMachine(written) && !(isLoopback(coordinator.host) && written == "127.0.0.1") ? coordinator.host : written;
+  const host =
+    isOwnMachine(written) && !(isLoopback(coordinator.host) && written == "127.0.0.1") ? coordinator.host : written;
   const problem = whyNoAddress(row, host, coordinator);
   const port = row.getInteger("port", 5432);
   const database = row.getText("database");
   server.isUsable = row.getFlag("usable");
+  server.servesOthers = row.getFlag("serves_others");
   if (problem != "") {
     server.whyNoAddress = `the foreign server ${quoted(server.name)} ${problem}`;
   } else if (host == coordinator.host && port == coordinator.port && database == coordinator.database) {

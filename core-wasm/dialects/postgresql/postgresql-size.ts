@@ -9,7 +9,7 @@ import { Select } from "../../sql/select";
 /** For a table that was never analysed. */
 const ASSUMED_ROW_OVERHEAD: f64 = 32;
 /** Range scans over ctid came with PostgreSQL 14. */
-const FIRST_VERSION_WITH_PAGE_RANGES = 140000;
+export const FIRST_VERSION_WITH_PAGE_RANGES = 140000;
 
 /** The connection that asks is not counted, as it closes before the read. */
 export const FREE_CONNECTIONS = `least(

@@ -36,14 +36,15 @@ export class TreeReader {
   read(rows: Json): Topology {
     const topology = this.topology;
     topology.coordinator = this.inquiry.endpoint;
-    if (rows.at(0).has("bound")) this.forbidWrites("it is itself a partition, whose bounds only the coordinator checks");
+    if (rows.at(0).has("bound"))
+      this.forbidWrites("it is itself a partition, whose bounds only the coordinator checks");
     for (let i = 0; i < rows.length; i++) {
       const row = rows.at(i);
       const rule = row.has("partitioning") ? this.addParent(row) : null;
       if (!rule) topology.shards.push(this.shardOf(row));
       if (i == 0) topology.rule = rule;
       // A read asks the coordinator which shards it needs, and so has no use for their bounds.
-      else if (this.inquiry.settings.writes) this.addBranch(row, rule);
+      else if (this.inquiry.settings.routesRows) this.addBranch(row, rule);
       if (row.getText("marks") != "") this.readMarks(row.getText("marks"), quoted(row.getText("name")));
     }
     return topology;
@@ -102,7 +103,9 @@ export class TreeReader {
   private endpointOf(name: string): Endpoint {
     const server = this.servers.has(name) ? this.servers.get(name) : null;
     if (!server || server.address == "") {
-      this.topology.goIndirect(server ? server.whyNoAddress : `the foreign server ${quoted(name)} is not postgres_fdw's`);
+      this.topology.goIndirect(
+        server ? server.whyNoAddress : `the foreign server ${quoted(name)} is not postgres_fdw's`,
+      );
       return this.inquiry.endpoint;
     }
     if (!this.endpoints.has(server.address)) {

@@ -1,3 +1,4 @@
+import { Findings } from "../../doctor/findings";
 import { Cause } from "../../errors/cause";
 import { URL_INVALID } from "../../errors/codes";
 import { fail } from "../../errors/failure";
@@ -8,7 +9,7 @@ import { Endpoint } from "../../options/endpoint";
 import { Host } from "../../options/host";
 import { percentDecode, readParameters } from "../../options/server-url";
 import { Settings } from "../../options/settings";
-import { Inquiry } from "../../planning/inquiry";
+import { Inquiry, Question } from "../../planning/inquiry";
 import { Relation, Table } from "../../planning/relation";
 import { SortKey } from "../../pushdown/ordering";
 import { Size } from "../../splitting/size";
@@ -78,9 +79,13 @@ export class SqliteDialect extends Dialect {
     properties
       .setText("busy_timeout", busyMilliseconds.toString())
       .setText("open_mode", settings.writes ? OPEN_OR_CREATE : OPEN_READ_ONLY);
-    return connection
-      .setText("url", `jdbc:sqlite:${path}`)
-      .set("properties", properties);
+    return connection.setText("url", `jdbc:sqlite:${path}`).set("properties", properties);
+  }
+
+  examine(inquiry: Inquiry, findings: Findings): void {
+    const sql = "SELECT sqlite_version() AS version, count(*) FROM sqlite_master";
+    const rows = inquiry.ask(inquiry.endpoint, new Question("checkup", sql));
+    if (rows) findings.ok("version", `SQLite ${rows.at(0).getText("version")}, which has no users and no network`);
   }
 
   classify(cause: Cause): string {

@@ -23,7 +23,7 @@ export async function cutAfter(url, limit) {
   });
   await once(proxy.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => void proxy.close());
-  target.port = String(proxy.address().port);
+  target.host = `127.0.0.1:${proxy.address().port}`;
   return target.href;
 }
 
@@ -43,6 +43,6 @@ export async function watched(url, onSent) {
   });
   await once(proxy.listen(0, "127.0.0.1"), "listening");
   onTestFinished(() => void proxy.close());
-  target.port = String(proxy.address().port);
+  target.host = `127.0.0.1:${proxy.address().port}`;
   return target.href;
 }

@@ -8,6 +8,7 @@ import { ShardwiseError } from "../errors.js";
 import { collect, withSourceArguments } from "./arguments.js";
 import { runCopy } from "./copy-command.js";
 import { runDemo } from "./demo.js";
+import { runDoctor } from "./doctor-command.js";
 import { FORMAT_NAMES } from "./formats/formats.js";
 import { dieOfInterruption, interruption, watchForInterruption } from "./interruption.js";
 import { runPlan } from "./plan-command.js";
@@ -64,12 +65,19 @@ function program(): Command {
   shardwise
     .command("recover")
     .description("finish or remove what killed writes have left")
-    .argument("<url>", "the database that they wrote to")
+    .argument("<url>", "the database that they wrote to, its coordinator, or one of its shards")
     .option("--list", "only list it")
     .option("--job <id>", "only this job; where it cannot be told whether the job runs, take it for dead")
     .option("--json", "print the report as JSON")
-    .option("-o, --option <name=value>", "a login or a connection property; may be repeated", collect)
+    .option("-o, --option <name=value>", "a login, a connection property or shards; may be repeated", collect)
     .action(runRecover);
+  shardwise
+    .command("doctor")
+    .description("check the login, the version, the privileges, TLS and every shard, and say what to fix")
+    .argument("<url>", "a database, or a coordinator")
+    .option("--json", "print the findings as JSON")
+    .option("-o, --option <name=value>", "a login, a connection property, shards or nodes; may be repeated", collect)
+    .action(runDoctor);
   shardwise
     .command("demo")
     .description("make three small SQLite shards, show their plan and read them")

@@ -76,7 +76,12 @@ export class Sessions {
     return { id: String(Object.values(row ?? {})[0]), holder };
   }
 
-  private async open(task: Task, setup: string[], stage: Stage, endpoint = task.partition.endpoint): Promise<Connection> {
+  private async open(
+    task: Task,
+    setup: string[],
+    stage: Stage,
+    endpoint = task.partition.endpoint,
+  ): Promise<Connection> {
     const connection = await this.explained(task, "connect", this.connections.connect(endpoint), endpoint);
     for (const sql of setup) await this.explained(task, stage, connection.execute(sql), endpoint);
     return connection;

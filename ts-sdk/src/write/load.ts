@@ -20,7 +20,9 @@ export async function loadRows(
   script: LoadScript,
   feed: Feed,
 ): Promise<Row> {
-  const senders = new Map(script.targets.map(({ endpoint }) => [endpoint, new Sender(connectionTo(endpoint), feed.sent)]));
+  const senders = new Map(
+    script.targets.map(({ endpoint }) => [endpoint, new Sender(connectionTo(endpoint), feed.sent)]),
+  );
   const sendChunk = async (): Promise<void> => {
     const chunk = core.chunk();
     const target = script.targets[chunk.target] as LoadTarget;

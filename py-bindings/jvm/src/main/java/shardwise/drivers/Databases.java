@@ -32,8 +32,12 @@ public record Databases(Core core, ObjectNode request) {
     return request;
   }
 
-  /** Calls the operation, and answers each round of questions, until it has none. Gives its last reply. */
-  public ObjectNode converse(String op, ObjectNode members, Function<JsonNode, List<ObjectNode>> answerer) {
+  /**
+   * Calls the operation, and answers each round of questions, until it has none. Gives its last
+   * reply.
+   */
+  public ObjectNode converse(
+      String op, ObjectNode members, Function<JsonNode, List<ObjectNode>> answerer) {
     ArrayNode answers = members.putArray("answers");
     while (true) {
       ObjectNode reply = core.attempt(op, members);

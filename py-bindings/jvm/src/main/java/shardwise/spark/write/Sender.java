@@ -11,7 +11,10 @@ import shardwise.drivers.Chunk;
 import shardwise.drivers.FailureAt;
 import shardwise.drivers.JdbcConnection;
 
-/** Sends a task's chunks for one database from a thread of its own, so that Spark makes the next meanwhile. */
+/**
+ * Sends a task's chunks for one database from a thread of its own, so that Spark makes the next
+ * meanwhile.
+ */
 final class Sender implements AutoCloseable {
   private final ExecutorService thread =
       ThreadUtils.newDaemonSingleThreadExecutor("shardwise-sender");

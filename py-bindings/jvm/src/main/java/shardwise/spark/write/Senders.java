@@ -23,7 +23,8 @@ final class Senders implements AutoCloseable {
     this.load = load;
     this.connections = connections;
     // A driver that inserts binds each value by its column's description.
-    load.path("targets").forEach(target -> ((ObjectNode) target).set("columns", load.get("columns")));
+    load.path("targets")
+        .forEach(target -> ((ObjectNode) target).set("columns", load.get("columns")));
   }
 
   /** Takes the core's ready chunk. */
@@ -33,7 +34,8 @@ final class Senders implements AutoCloseable {
     ByteBuffer content = memory.slice(place + PREFIX_BYTES, memory.getInt(place));
     JsonNode target = load.path("targets").get(memory.getInt(place + 2 * Integer.BYTES));
     senders
-        .computeIfAbsent(target.path("endpoint").asText(), name -> new Sender(connections.apply(name)))
+        .computeIfAbsent(
+            target.path("endpoint").asText(), name -> new Sender(connections.apply(name)))
         .send(target, content, memory.getInt(place + Integer.BYTES));
   }
 
