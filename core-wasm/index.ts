@@ -8,7 +8,7 @@ import { Json } from "./json/json";
 import { parseJson } from "./json/parse";
 import { stringifyJson } from "./json/stringify";
 import { Status } from "./stages/stage";
-import { isUtf8 } from "./values/bytes";
+import { isAscii, isUtf8 } from "./values/bytes";
 
 const ABI_VERSION = 1;
 const MAX_CALL_BYTES = 128 * 1024 * 1024;
@@ -32,7 +32,8 @@ export function callInput(length: i32): i32 {
 }
 
 function respond(): Json {
-  const isText = isUtf8(changetype<i32>(callBytes), callBytes.byteLength);
+  const start = changetype<i32>(callBytes);
+  const isText = isAscii(start, callBytes.byteLength) || isUtf8(start, callBytes.byteLength);
   const request = isText ? parseJson(String.UTF8.decode(callBytes)) : null;
   if (!request) fail(REQUEST_INVALID, "the call is not JSON in UTF-8, or is nested too deeply.");
   const result = request ? runOperation(request) : Json.object();

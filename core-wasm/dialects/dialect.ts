@@ -147,6 +147,12 @@ export abstract class Dialect {
 
   /** Also gives null if there is no such table. `id` names the question. */
   abstract findTable(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string): Table | null;
+
+  /** The same for one of many shards. It may give the very columns of `model`, if its own are alike. */
+  findTableLike(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string, _model: Table | null): Table | null {
+    return this.findTable(inquiry, endpoint, name, id);
+  }
+
   abstract describeQuery(inquiry: Inquiry, relation: Relation, query: string): Column[] | null;
 
   // A statement about the catalog is "" where there is no way to ask.

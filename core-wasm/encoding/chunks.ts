@@ -1,6 +1,6 @@
+import { Scratch } from "../codecs/scratch";
 import { Json } from "../json/json";
 import { Format } from "./formats/format";
-import { Scratch } from "./values";
 
 /** A chunk starts with its length, its number of rows and its target. */
 const PREFIX_BYTES = 12;

@@ -1,3 +1,4 @@
+import { Scratch } from "../codecs/scratch";
 import { LIMIT_EXCEEDED, REQUEST_INVALID } from "../errors/codes";
 import { fail, failed, takeFailure } from "../errors/failure";
 import { Json } from "../json/json";
@@ -16,7 +17,7 @@ import { Destination } from "./passes/pass";
 import { Pipeline } from "./pipeline";
 import { Shape } from "./shape";
 import { LONGEST_TEXT } from "./text";
-import { Scratch, Values } from "./values";
+import { Values } from "./values";
 
 /** The most that a format adds to a value, to a list, or around a chunk's rows. */
 const OVERHEAD_BYTES = LONGEST_TEXT + 24;

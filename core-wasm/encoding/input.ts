@@ -1,8 +1,9 @@
+import { Scratch } from "../codecs/scratch";
 import { REQUEST_INVALID } from "../errors/codes";
 import { fail, failed } from "../errors/failure";
 import { TypeId } from "../types/data-type";
 import { Layout } from "./layout";
-import { Scratch, Values } from "./values";
+import { Values } from "./values";
 
 const ARRAY_BYTES = 24;
 

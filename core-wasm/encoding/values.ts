@@ -1,4 +1,4 @@
-import { getBit, grownCapacity, release, resize } from "../codecs/buffer";
+import { getBit } from "../codecs/buffer";
 import { DataType } from "../types/data-type";
 
 /**
@@ -52,27 +52,5 @@ export class Values {
 
   text(index: i32): string {
     return String.UTF8.decodeUnsafe(this.start(index), this.size(index));
-  }
-}
-
-/** Memory that is used again for each batch. */
-@final
-export class Scratch {
-  place: i32 = 0;
-  private capacity: i32 = 0;
-
-  /** Keeps what it holds, and may move. */
-  reserve(length: i32): i32 {
-    if (length > this.capacity || this.place == 0) {
-      this.capacity = grownCapacity(length);
-      this.place = resize(this.place, this.capacity);
-    }
-    return this.place;
-  }
-
-  free(): void {
-    release(this.place);
-    this.place = 0;
-    this.capacity = 0;
   }
 }

@@ -12,8 +12,11 @@ export enum JsonKind {
  * The published JSON libraries trap on bad input, where the boundary must give a coded error.
  */
 export class Json {
+  /** A list's items, or an object's values. Objects are small and many, and a Map for each would cost far more. */
   private items: Json[] | null = null;
-  private members: Map<string, Json> | null = null;
+  private names: string[] | null = null;
+  /** The rows of an answer have one list of names between them. */
+  private sharesNames: bool = false;
 
   /** `scalar` is the text of a string, a number or a boolean, so that no digit is lost. */
   constructor(
@@ -30,7 +33,7 @@ export class Json {
   }
 
   static boolean(value: bool): Json {
-    return new Json(JsonKind.Boolean, value ? "true" : "false");
+    return value ? JSON_TRUE : JSON_FALSE;
   }
 
   static list(): Json {
@@ -39,6 +42,15 @@ export class Json {
 
   static object(): Json {
     return new Json(JsonKind.Object);
+  }
+
+  /** `names` is null for a list. It may be given again, and is never changed. */
+  static holding(items: Json[], names: string[] | null): Json {
+    const json = names ? Json.object() : Json.list();
+    json.items = items;
+    json.names = names;
+    json.sharesNames = true;
+    return json;
   }
 
   static texts(values: string[]): Json {
@@ -57,7 +69,7 @@ export class Json {
 
   get length(): i32 {
     const items = this.items;
-    return items ? items.length : 0;
+    return items && this.kind == JsonKind.List ? items.length : 0;
   }
 
   at(index: i32): Json {
@@ -65,20 +77,23 @@ export class Json {
   }
 
   push(value: Json): Json {
-    if (!this.items) this.items = [];
-    this.items!.push(value);
+    if (this.kind == JsonKind.List) this.append(value);
     return this;
   }
 
   keys(): string[] {
-    const members = this.members;
-    return members ? members.keys() : [];
+    const names = this.names;
+    return names ? names : [];
+  }
+
+  /** The value of the key at that place. */
+  valueAt(place: i32): Json {
+    return place < this.keys().length ? this.items![place] : JSON_NULL;
   }
 
   get(key: string): Json {
-    const members = this.members;
-    if (!members) return JSON_NULL;
-    return members.has(key) ? members.get(key) : JSON_NULL;
+    const place = this.placeOf(key);
+    return place >= 0 ? unchecked(this.items![place]) : JSON_NULL;
   }
 
   has(key: string): bool {
@@ -112,8 +127,16 @@ export class Json {
   }
 
   set(key: string, value: Json): Json {
-    if (!this.members) this.members = new Map<string, Json>();
-    this.members!.set(key, value);
+    if (this.kind != JsonKind.Object) return this;
+    const place = this.placeOf(key);
+    if (place >= 0) {
+      this.items![place] = value;
+      return this;
+    }
+    if (this.sharesNames || !this.names) this.names = this.names ? this.names!.slice() : [];
+    this.sharesNames = false;
+    this.names!.push(key);
+    this.append(value);
     return this;
   }
 
@@ -137,6 +160,21 @@ export class Json {
   setFlag(key: string, value: bool): Json {
     return this.set(key, Json.boolean(value));
   }
+
+  private append(value: Json): void {
+    if (!this.items) this.items = [];
+    this.items!.push(value);
+  }
+
+  /** Of a key that was given twice, the last counts. */
+  private placeOf(key: string): i32 {
+    const names = this.names;
+    let place = names ? names.length - 1 : -1;
+    while (place >= 0 && (unchecked(names![place]).length != key.length || unchecked(names![place]) != key)) place--;
+    return place;
+  }
 }
 
 export const JSON_NULL = new Json(JsonKind.Null);
+const JSON_TRUE = new Json(JsonKind.Boolean, "true");
+const JSON_FALSE = new Json(JsonKind.Boolean, "false");

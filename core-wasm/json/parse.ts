@@ -7,10 +7,22 @@ export const MAX_JSON_DEPTH = 600;
 const ESCAPE_LETTERS = '"\\/bfnrt';
 const ESCAPED_CHARACTERS = '"\\/\b\f\n\r\t';
 
+/** Keys and short values come again in every row, and are made once. */
+const LONGEST_KEPT_TEXT = 32;
+const MOST_KEPT_TEXTS = 1024;
+
 class JsonParser {
   private position: i32 = 0;
+  /** The members of the lists and objects that are open. */
+  private readonly items: Json[] = [];
+  private readonly names: string[] = [];
+  private latestNames: string[] = [];
+  /** By their hashes. */
+  private readonly kept: StaticArray<Json | null>;
 
-  constructor(private readonly source: string) {}
+  constructor(private readonly source: string) {
+    this.kept = new StaticArray<Json | null>(source.length < 16 * MOST_KEPT_TEXTS ? 16 : MOST_KEPT_TEXTS);
+  }
 
   document(): Json | null {
     const value = this.value(0);
@@ -36,12 +48,9 @@ class JsonParser {
 
   private value(depth: i32): Json | null {
     if (depth > MAX_JSON_DEPTH) return null;
+    if (this.accept(CharCode.DoubleQuote)) return this.text();
     if (this.accept(CharCode.OpenBrace)) return this.object(depth);
     if (this.accept(CharCode.OpenBracket)) return this.list(depth);
-    if (this.peek() == CharCode.DoubleQuote) {
-      const text = this.text();
-      return text === null ? null : Json.text(text);
-    }
     if (this.acceptWord("null")) return JSON_NULL;
     if (this.acceptWord("true")) return Json.boolean(true);
     if (this.acceptWord("false")) return Json.boolean(false);
@@ -49,27 +58,42 @@ class JsonParser {
   }
 
   private object(depth: i32): Json | null {
-    const object = Json.object();
-    if (this.accept(CharCode.CloseBrace)) return object;
+    const firstItem = this.items.length;
+    const firstName = this.names.length;
+    if (this.accept(CharCode.CloseBrace)) return Json.object();
     do {
-      const key = this.text();
-      if (key === null || !this.accept(CharCode.Colon)) return null;
-      const member = this.value(depth + 1);
+      const key = this.accept(CharCode.DoubleQuote) ? this.text() : null;
+      const member = key && this.accept(CharCode.Colon) ? this.value(depth + 1) : null;
       if (!member) return null;
-      object.set(key, member);
+      this.names.push(key!.scalar);
+      this.items.push(member);
     } while (this.accept(CharCode.Comma));
-    return this.accept(CharCode.CloseBrace) ? object : null;
+    return this.accept(CharCode.CloseBrace) ? Json.holding(this.takeItems(firstItem), this.takeNames(firstName)) : null;
+  }
+
+  private takeItems(first: i32): Json[] {
+    const taken = this.items.slice(first);
+    this.items.length = first;
+    return taken;
+  }
+
+  private takeNames(first: i32): string[] {
+    let isSame = this.latestNames.length == this.names.length - first;
+    for (let i = 0; i < this.latestNames.length && isSame; i++) isSame = this.latestNames[i] == this.names[first + i];
+    if (!isSame) this.latestNames = this.names.slice(first);
+    this.names.length = first;
+    return this.latestNames;
   }
 
   private list(depth: i32): Json | null {
-    const list = Json.list();
-    if (this.accept(CharCode.CloseBracket)) return list;
+    const first = this.items.length;
+    if (this.accept(CharCode.CloseBracket)) return Json.list();
     do {
       const item = this.value(depth + 1);
       if (!item) return null;
-      list.push(item);
+      this.items.push(item);
     } while (this.accept(CharCode.Comma));
-    return this.accept(CharCode.CloseBracket) ? list : null;
+    return this.accept(CharCode.CloseBracket) ? Json.holding(this.takeItems(first), null) : null;
   }
 
   private digits(): bool {
@@ -90,8 +114,33 @@ class JsonParser {
     return new Json(JsonKind.Number, this.source.substring(start, this.position));
   }
 
-  private text(): string | null {
-    if (!this.accept(CharCode.DoubleQuote)) return null;
+  /** After its opening quote. */
+  private text(): Json | null {
+    const start = this.position;
+    const characters = changetype<usize>(this.source);
+    const limit = min(this.source.length, start + LONGEST_KEPT_TEXT);
+    let hash: u32 = 0;
+    for (let end = start; end < limit; end++) {
+      const code = <i32>load<u16>(characters + (end << 1));
+      if (code == CharCode.DoubleQuote) return this.keptText(start, end, hash);
+      if (code == CharCode.Backslash) break;
+      hash = hash * 31 + code;
+    }
+    const text = this.longText();
+    return text !== null ? Json.text(text) : null;
+  }
+
+  private keptText(start: i32, end: i32, hash: u32): Json {
+    const slot = (<i32>(hash ^ (hash >> 11))) & (this.kept.length - 1);
+    const kept = unchecked(this.kept[slot]);
+    this.position = end + 1;
+    if (kept && kept.scalar.length == end - start && this.source.startsWith(kept.scalar, start)) return kept;
+    const made = Json.text(this.source.substring(start, end));
+    this.kept[slot] = made;
+    return made;
+  }
+
+  private longText(): string | null {
     let pieces: string[] | null = null;
     let start = this.position;
     while (this.position < this.source.length) {

@@ -91,7 +91,8 @@ export class Inquiry {
 
   post(endpoint: Endpoint, id: string, question: Json): void {
     this.questions.push(question.setText("id", this.scope + id).setText("endpoint", endpoint.name));
-    for (let part: Inquiry | null = this; part; part = part.parent) part.waiting = true;
+    this.waiting = true;
+    for (let whole = this.parent; whole; whole = whole.parent) whole.waiting = true;
   }
 
   /** Like `ask`, but what the database or the way to it does wrong is left in the answer's `error`. */

@@ -44,20 +44,24 @@ function guardsJson(reads: ShardRead[], isAggregated: bool): Json {
   return guards;
 }
 
-function readerJson(database: DatabaseRead, decisions: Decisions, settings: Settings): Json {
+function columnsJson(read: ShardRead, decisions: Decisions): Json {
+  const isPartial = Decisions.isSent(decisions.aggregate) && decisions.aggregate!.verdict != COMPLETE;
+  const columns = Json.list();
+  for (let i = 0; i < read.fetched.length; i++) columns.push(columnJson(read.fetched[i], isPartial));
+  return columns;
+}
+
+/** `like` is the reader of a database with the very same columns, or null. */
+function readerJson(database: DatabaseRead, like: Json | null, decisions: Decisions, settings: Settings): Json {
   const read = database.first;
   const isAggregated = Decisions.isSent(decisions.aggregate);
-  const columns = Json.list();
-  for (let i = 0; i < read.fetched.length; i++) {
-    columns.push(columnJson(read.fetched[i], isAggregated && decisions.aggregate!.verdict != COMPLETE));
-  }
   const relation = read.relation;
   const reader = Json.object()
     .setText("endpoint", relation.endpoint.name)
     .setText("source", relation.label)
-    .set("columns", columns)
+    .set("columns", like ? like.get("columns") : columnsJson(read, decisions))
     .setInteger("blockRows", relation.endpoint.dialect.blockRows(relation, settings))
-    .set("kept", keptColumns(read, decisions))
+    .set("kept", like ? like.get("kept") : keptColumns(read, decisions))
     .set("guards", guardsJson(database.reads, isAggregated));
   if (isAggregated) reader.setInteger("groups", read.aggregation!.groups.length);
   if (!settings.host.isSpark) reader.set("filters", read.filters.remaining);
@@ -82,7 +86,10 @@ export function readersJson(
   settings: Settings,
 ): Json {
   const readers = Json.list();
-  for (let i = 0; i < databases.length; i++) readers.push(readerJson(databases[i], decisions, settings));
+  for (let i = 0; i < databases.length; i++) {
+    const isAlike = i > 0 && databases[i].first.relation.columns === databases[i - 1].first.relation.columns;
+    readers.push(readerJson(databases[i], isAlike ? readers.at(i - 1) : null, decisions, settings));
+  }
   if (topology.coordinator && topology.isDirect) readers.at(0).set("mapCheck", mapCheckJson(topology, settings));
   return readers;
 }

@@ -51,10 +51,16 @@ function resolveQuery(inquiry: Inquiry, endpoint: Endpoint, source: Source): Rel
   return relation;
 }
 
-function resolveOne(inquiry: Inquiry, endpoint: Endpoint, source: Source): Relation | null {
+function resolveOne(inquiry: Inquiry, endpoint: Endpoint, source: Source, model: Table | null): Relation | null {
   for (let i = 0; i < source.names.length; i++) {
     const asked = inquiry.questions.length;
-    const table = endpoint.dialect.findTable(inquiry, endpoint, source.names[i], i == 0 ? "table" : "verbatimTable");
+    const table = endpoint.dialect.findTableLike(
+      inquiry,
+      endpoint,
+      source.names[i],
+      i == 0 ? "table" : "verbatimTable",
+      model,
+    );
     if (inquiry.questions.length > asked) return null;
     if (!table) continue;
     const relation = new Relation(endpoint, source.label);
@@ -74,11 +80,13 @@ function describeColumn(column: Column | null): string {
 
 /** Puts a shard's columns in the first shard's order, and refuses any other difference. */
 function alignShard(first: Relation, shard: Relation): void {
-  const all = first.columns.concat(shard.columns);
+  if (shard.columns === first.columns) return;
+  const all = first.columns.length == shard.columns.length ? first.columns : first.columns.concat(shard.columns);
   const aligned: Column[] = [];
   for (let i = 0; i < all.length; i++) {
-    const ours = findColumn(first.columns, all[i].name);
-    const theirs = findColumn(shard.columns, all[i].name);
+    const isInPlace = i < min(first.columns.length, shard.columns.length) && shard.columns[i].name == all[i].name;
+    const ours = isInPlace ? all[i] : findColumn(first.columns, all[i].name);
+    const theirs = isInPlace ? shard.columns[i] : findColumn(shard.columns, all[i].name);
     if (!ours || !theirs || !ours.type.equals(theirs.type) || ours.sparkType != theirs.sparkType) {
       const here = `${describeColumn(ours)} on ${first.endpoint.name}`;
       const there = `${describeColumn(theirs)} on ${shard.endpoint.name}`;
@@ -117,13 +125,18 @@ export function resolveRelations(inquiry: Inquiry, source: Source): Relation[] {
   if (settings.listOption == SHARDS) refuseRepeated(inquiry, endpoints, SHARDS);
   const hidesSystemKey = settings.dialect.coordinator !== null && !source.text.includes(SYSTEM_KEY);
   for (let i = 0; i < endpoints.length; i++) {
-    const relation = resolveOne(inquiry, endpoints[i], source);
+    const model = relations.length > 0 ? relations[0].table : null;
+    const relation = resolveOne(inquiry, endpoints[i], source, model);
     if (!relation) continue;
+    relations.push(relation);
+    if (model && relation.columns === model.columns) {
+      relation.columns = relations[0].columns;
+      continue;
+    }
     if (hidesSystemKey) relation.columns = relation.columns.filter((column) => column.name != SYSTEM_KEY);
     if (relation.columns.length == 0)
       fail(QUERY_INVALID, `${source.label} has no columns, so there is nothing to read.`);
     applyCustomSchema(customTypes, relation.columns, source.label, settings);
-    relations.push(relation);
   }
   for (let i = 1; i < relations.length && !inquiry.halted; i++) alignShard(relations[0], relations[i]);
   return relations;

@@ -58,7 +58,7 @@ export class ShardRead {
   static ofAll(relations: Relation[], request: Json, filters: Json, inquiry: Inquiry): ShardRead[] {
     const reads: ShardRead[] = [];
     for (let i = 0; i < relations.length; i++) {
-      const isLikeLast = i > 0 && relations[i].columns === relations[i - 1].columns;
+      const isLikeLast = i > 0 && relations[i].columns === relations[i - 1].columns && !relations[i].isView;
       reads.push(isLikeLast ? reads[i - 1].on(relations[i]) : ShardRead.of(relations[i], request, filters, inquiry));
     }
     return reads;

@@ -1,7 +1,8 @@
 import { noteGarbage } from "../boundary/garbage";
+import { Scratch } from "../codecs/scratch";
 import { Field } from "../encoding/formats/format";
 import { LONGEST_TEXT, putAsText, putByte, putInteger, putString } from "../encoding/text";
-import { Scratch, Values } from "../encoding/values";
+import { Values } from "../encoding/values";
 import { TypeId } from "../types/data-type";
 import { CharCode, toLower } from "../values/characters";
 import { shortestDecimal } from "../values/float-text";

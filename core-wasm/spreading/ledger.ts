@@ -76,13 +76,12 @@ export class Records {
   constructor(rows: Json) {
     for (let i = 0; i < rows.length; i++) {
       const row = rows.at(i);
-      const names = row.keys().concat(["", "", ""]);
-      const task = row.getInteger(names[0]);
-      const state = row.getText(names[1]);
-      if (task == OWN_TASK) this.note = parseNote(row.getText(names[2]));
+      const task = I32.parseInt(row.valueAt(0).scalar);
+      const state = row.valueAt(1).scalar;
+      if (task == OWN_TASK) this.note = parseNote(row.valueAt(2).scalar);
       else if (task == DECISION_TASK) this.decision = state;
       else if (task == PUBLISHED_TASK) this.isPublished = true;
-      else this.documents.set(state, this.textOf(state) + row.getText(names[2]));
+      else this.documents.set(state, this.textOf(state) + row.valueAt(2).scalar);
     }
   }
 

@@ -25,8 +25,7 @@ export class Placement {
     const sql = plan.target.exists ? plan.writer.checksSql(plan.target) : "";
     const rows = sql != "" ? plan.writer.rows("checks", sql) : null;
     for (let i = 0; rows && i < rows.length; i++) {
-      const names = rows.at(i).keys();
-      const definition = rows.at(i).getText(names.includes("Create Table") ? "Create Table" : names[0]);
+      const definition = rows.at(i).valueAt(0).scalar + rows.at(i).valueAt(1).scalar;
       const start = definition.indexOf(MARK);
       if (start >= 0) return Placement.parse(definition.substring(start + MARK.length).split("'")[0]);
     }

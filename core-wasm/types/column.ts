@@ -62,7 +62,7 @@ export class Column {
   isUuid: bool = false;
 
   apply(template: string): string {
-    return template.replaceAll(PLACEHOLDER, this.reference);
+    return template == PLACEHOLDER ? this.reference : template.replaceAll(PLACEHOLDER, this.reference);
   }
 
   get converted(): bool {

@@ -100,7 +100,11 @@ export class DataType {
   }
 
   equals(other: DataType): bool {
-    return this.toString() == other.toString();
+    if (this.id == TypeId.List) return other.id == TypeId.List && this.element!.equals(other.element!);
+    return (
+      this.id == other.id &&
+      (this.id != TypeId.Decimal || (this.precision == other.precision && this.scale == other.scale))
+    );
   }
 
   toString(): string {

@@ -35,8 +35,7 @@ export class Outcome {
 
   /** A value of the first row, by its place, as databases differ in the case of names. */
   valueAt(place: i32): string {
-    const row = this.rows.at(0);
-    return place < row.keys().length ? row.getText(row.keys()[place]) : "";
+    return this.rows.at(0).valueAt(place).scalar;
   }
 }
 

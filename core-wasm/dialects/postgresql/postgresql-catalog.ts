@@ -92,13 +92,36 @@ export function nameLiteral(name: TableName, dialect: Dialect): string {
   return name.foldedParts.includes("") ? "" : dialect.quoteText(parts.join("."));
 }
 
-export function findPostgresqlTable(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string): Table | null {
+function describeSameColumns(left: Json, right: Json): bool {
+  let isSame = left.length == right.length;
+  for (let i = 0; i < left.length && isSame; i++) {
+    const keys = left.at(i).keys();
+    for (let j = 0; j < keys.length && isSame; j++) {
+      isSame = keys[j] == "schema_name" || right.at(i).get(keys[j]).scalar == left.at(i).valueAt(j).scalar;
+    }
+  }
+  return isSame;
+}
+
+export function findPostgresqlTable(
+  inquiry: Inquiry,
+  endpoint: Endpoint,
+  name: TableName,
+  id: string,
+  model: Table | null,
+): Table | null {
   const dialect = endpoint.dialect;
   const literal = nameLiteral(name, dialect);
-  const rows = literal != "" ? inquiry.ask(endpoint, new Question(id, tableSql(literal))) : null;
+  const sql = literal != "" && !inquiry.answerTo(endpoint, id) ? tableSql(literal) : "";
+  const rows = literal != "" ? inquiry.ask(endpoint, new Question(id, sql)) : null;
   if (!rows || rows.length == 0) return null;
 
   const table = Table.fromFacts(rows.at(0), "v", dialect);
+  table.description = rows;
+  if (model && describeSameColumns(rows, model.description)) {
+    table.columns = model.columns;
+    return table;
+  }
   for (let i = 0; i < rows.length && rows.at(i).has("name"); i++) {
     const column = postgresqlColumn(rows.at(i), inquiry.settings.host);
     column.reference = dialect.quoteName(column.name);

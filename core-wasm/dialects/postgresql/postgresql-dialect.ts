@@ -88,7 +88,11 @@ export class PostgresqlDialect extends Dialect {
   }
 
   findTable(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string): Table | null {
-    return catalog.findPostgresqlTable(inquiry, endpoint, name, id);
+    return catalog.findPostgresqlTable(inquiry, endpoint, name, id, null);
+  }
+
+  findTableLike(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string, model: Table | null): Table | null {
+    return catalog.findPostgresqlTable(inquiry, endpoint, name, id, model);
   }
 
   describeQuery(inquiry: Inquiry, relation: Relation, query: string): Column[] | null {

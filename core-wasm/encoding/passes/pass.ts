@@ -1,3 +1,4 @@
+import { Scratch } from "../../codecs/scratch";
 import { VALUE_UNREPRESENTABLE } from "../../errors/codes";
 import { fail, failed } from "../../errors/failure";
 import { quoted } from "../../errors/wording";
@@ -6,7 +7,7 @@ import { isUtf8 } from "../../values/bytes";
 import { formatDate, formatTimestamp } from "../../values/calendar";
 import { Shape } from "../shape";
 import { asText } from "../text";
-import { Scratch, Values } from "../values";
+import { Values } from "../values";
 
 const LONGEST_SHOWN_BYTES = 1000;
 

@@ -1,4 +1,5 @@
 import { noteGarbage } from "../../boundary/garbage";
+import { Scratch } from "../../codecs/scratch";
 import { failed } from "../../errors/failure";
 import { DataType, TypeId } from "../../types/data-type";
 import { ByteCursor, isAscii } from "../../values/bytes";
@@ -7,7 +8,7 @@ import { shortestDecimal, shortestText } from "../../values/float-text";
 import { Moment } from "../../values/moment";
 import { NumberText } from "../../values/number-text";
 import { LONGEST_TEXT, putAsText, putString } from "../text";
-import { Scratch, Values } from "../values";
+import { Values } from "../values";
 import { tooManyDigits } from "./checks";
 import { Conversion, Destination } from "./pass";
 
