@@ -92,7 +92,7 @@ export class Inquiry {
   post(endpoint: Endpoint, id: string, question: Json): void {
     this.questions.push(question.setText("id", this.scope + id).setText("endpoint", endpoint.name));
     this.waiting = true;
-    for (let whole = this.parent; whole; whole = whole.parent) whole.waiting = true;
+    for (let whole: Inquiry | null = this.parent; whole; whole = whole.parent) whole.waiting = true;
   }
 
   /** Like `ask`, but what the database or the way to it does wrong is left in the answer's `error`. */
