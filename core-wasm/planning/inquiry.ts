@@ -91,8 +91,7 @@ export class Inquiry {
 
   post(endpoint: Endpoint, id: string, question: Json): void {
     this.questions.push(question.setText("id", this.scope + id).setText("endpoint", endpoint.name));
-    this.waiting = true;
-    for (let whole: Inquiry | null = this.parent; whole; whole = whole.parent) whole.waiting = true;
+    this.wait();
   }
 
   /** Like `ask`, but what the database or the way to it does wrong is left in the answer's `error`. */
@@ -123,6 +122,11 @@ export class Inquiry {
   answerTo(endpoint: Endpoint, id: string): Json | null {
     const key = `${this.scope}${id} ${endpoint.name}`;
     return this.answers.has(key) ? this.answers.get(key) : null;
+  }
+
+  private wait(): void {
+    this.waiting = true;
+    if (this.parent) this.parent!.wait();
   }
 
   private toJson(endpoint: Endpoint, question: Question): Json {
