@@ -1,4 +1,4 @@
-import { plan } from "shardwise";
+import { plan, type ReadOptions } from "shardwise";
 
 import { toRequest } from "../../dist/read/options.js";
 import { makePlan } from "../../dist/read/planner.js";
@@ -42,7 +42,7 @@ export async function benchSkew(url: string): Promise<void> {
 }
 
 /** The median and the slowest. The call that ends in the plan does the most work, and the time includes the JSON on both sides. */
-export async function planningMilliseconds(options: object, runs: number): Promise<string[]> {
+export async function planningMilliseconds(options: ReadOptions, runs: number): Promise<string[]> {
   const { core, request, answers } = await makePlan(toRequest(options));
   const milliseconds = Array.from({ length: runs }, () => {
     const started = performance.now();

@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { type AddressInfo, createConnection, createServer } from "node:net";
 
-import { read, write } from "shardwise";
+import { read, type ReadOptions, write } from "shardwise";
 
 import { type Cluster, MAPPED_USER, startCluster } from "../servers/cluster.js";
 import { type Lineitem, LINEITEM_COLUMNS, lineitemCsv } from "./lineitem.js";
@@ -96,7 +96,7 @@ async function traffic(cluster: Cluster, work: (url: string) => Promise<unknown>
 }
 
 async function benchTraffic(cluster: Cluster): Promise<void> {
-  const drain = async (options: object): Promise<void> => {
+  const drain = async (options: ReadOptions): Promise<void> => {
     for await (const batch of read(options)) void batch;
   };
   const rows: string[][] = [];
