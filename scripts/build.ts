@@ -16,6 +16,7 @@ import { npmProgram, ROOT, run, venvProgram } from "./commands.js";
 
 const ODBC_PACKAGE = "odbc@2.6.0";
 export const MARIADB_JDBC_DRIVER = "org.mariadb.jdbc:mariadb-java-client:3.5.11";
+export const IRIS_JDBC_DRIVER = "com.intersystems:intersystems-jdbc:3.10.3";
 const STAMPS = join(ROOT, ".cache", "stamps");
 const ASSETS = join(ROOT, "py-bindings", "src", "shardwise", "_assets");
 
@@ -74,12 +75,22 @@ function buildJar(): void {
   });
 }
 
-export function installPython(): void {
-  const requirements = "py-bindings/requirements-dev.txt";
-  step("Installing the Python environment", [requirements, "py-bindings/pyproject.toml"], venvProgram("pytest"), () => {
-    if (!existsSync(venvProgram("pip"))) run("python3", ["-m", "venv", ".venv"], { quiet: true });
-    run(venvProgram("pip"), ["install", "--quiet", "-r", requirements, "-e", "py-bindings"], { quiet: true });
+function installEnvironment(title: string, venv: string, requirements: string): void {
+  step(title, [requirements, "py-bindings/pyproject.toml"], venvProgram("pytest", venv), () => {
+    if (!existsSync(venvProgram("pip", venv))) run("python3", ["-m", "venv", venv], { quiet: true });
+    run(venvProgram("pip", venv), ["install", "--quiet", "-r", requirements, "-e", "py-bindings"], { quiet: true });
   });
+}
+
+export function installPython(): void {
+  installEnvironment("Installing the Python environment", join(ROOT, ".venv"), "py-bindings/requirements-dev.txt");
+}
+
+/** The oldest Spark that the jar runs on. Gives its environment. */
+export function installOldestSpark(): string {
+  const venv = join(ROOT, ".cache", "oldest-spark");
+  installEnvironment("Installing the oldest Spark", venv, "py-bindings/requirements-oldest-spark.txt");
+  return venv;
 }
 
 /** The package is compiled when it is installed, so it is left out where that cannot work. */

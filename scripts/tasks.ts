@@ -4,12 +4,13 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 
-import { buildAll, buildNode, installPython } from "./build.js";
+import { buildAll, buildNode, fetchJdbcDriver, installOldestSpark, installPython, IRIS_JDBC_DRIVER } from "./build.js";
 import { npmProgram, ROOT, run, venvProgram } from "./commands.js";
 
 type Command = [program: string, ...args: string[]];
 
 const MAVEN_FLAGS = ["--batch-mode", "--quiet", "--file", "py-bindings/jvm/pom.xml"];
+const OPTION_REFERENCE = ["--import", "tsx", "scripts/option-reference.ts"];
 
 function start(args: string[]): void {
   buildNode();
@@ -17,10 +18,16 @@ function start(args: string[]): void {
   run(process.execPath, [join(ROOT, "dist/cli/main.js"), ...(args.length > 0 ? args : ["demo", "demo"])], { cwd });
 }
 
-function test(): void {
+function test(): Promise<void> {
   buildAll();
+  fetchJdbcDriver(IRIS_JDBC_DRIVER);
+  const oldest = installOldestSpark();
   run(npmProgram("vitest"), ["run"]);
-  run(venvProgram("pytest"), ["test/python"]);
+  return runSideBySide([
+    [venvProgram("pytest"), "test/python", "-m", "not own_jvm and not only_oldest"],
+    [venvProgram("pytest"), "test/python", "-m", "own_jvm"],
+    [venvProgram("pytest", oldest), "test/python", "-m", "oldest or only_oldest"],
+  ]);
 }
 
 function conformanceTest(args: string[]): void {
@@ -57,6 +64,7 @@ function lint(): Promise<void> {
     ["mvn", ...MAVEN_FLAGS, "spotless:check", "checkstyle:check"],
     [npmProgram("prettier"), "--check", "--log-level", "warn", "."],
     [npmProgram("tsc"), "-p", "scripts"],
+    [process.execPath, ...OPTION_REFERENCE, "--check"],
     [venvProgram("mypy"), "--config-file", "py-bindings/pyproject.toml", "py-bindings/src"],
     [venvProgram("ruff"), "check", "."],
     [venvProgram("ruff"), "format", "--check", "py-bindings", "test"],
@@ -68,6 +76,8 @@ function format(): void {
   run(npmProgram("prettier"), ["--write", "--log-level", "warn", "."]);
   run(venvProgram("ruff"), ["format", "--quiet", "py-bindings", "test"]);
   run("mvn", [...MAVEN_FLAGS, "spotless:apply"]);
+  buildNode();
+  run(process.execPath, OPTION_REFERENCE);
 }
 
 function bench(args: string[]): void {

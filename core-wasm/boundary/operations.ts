@@ -1,3 +1,4 @@
+import { conductModelSave } from "../dialects/iris/iris-models";
 import { conductExamination } from "../doctor/examine";
 import { Encoder } from "../encoding/encoder";
 import { Cause } from "../errors/cause";
@@ -9,12 +10,18 @@ import { Settings } from "../options/settings";
 import { planText } from "../planning/plan-text";
 import { planRead } from "../planning/planner";
 import { Scan } from "../stages/scan";
+import { splitWords } from "../values/characters";
 import { conductWrite } from "../writing/conduct";
 import { conductRecovery } from "../recovery/conduct";
 import { conductTask } from "../writing/task";
+import { connectionTarget } from "./connection";
+import { optionReference } from "./option-reference";
 import { rewriteHost } from "./rewrite-host";
 
 const SAVED_PLAN_VERSION = 1;
+const REQUEST_OPERATIONS = splitWords(
+  "plan savePlan connection openScan explainFailure write writeTask recover doctor saveModel",
+);
 
 /** The one scan that this instance has open. */
 export let scan: Scan | null = null;
@@ -86,17 +93,6 @@ function openScan(call: Json, settings: Settings): Json {
   return failed() ? closeScan() : Json.object().set("scripts", scripts);
 }
 
-function connection(call: Json, settings: Settings): Json {
-  const endpoint = settings.endpointNamed(call.getText("endpoint"));
-  if (!endpoint) return Json.object();
-  const options = settings.options;
-  // As in `jdbc`, it is for reading. But it may have chosen the table that a view for INSERT stands for.
-  const isUsed =
-    options.has("sessionInitStatement") && (!settings.writes || call.get("request").get("write").has("insert"));
-  const setup = isUsed ? [options.text("sessionInitStatement")] : new Array<string>();
-  return endpoint.dialect.connection(endpoint, settings).setTexts("setup", setup);
-}
-
 function explainFailure(call: Json, settings: Settings): Json {
   const task = call.get("task");
   const asked = call.has("endpoint") ? call : task.get("reader");
@@ -114,6 +110,7 @@ function savePlan(call: Json, settings: Settings): Json {
   for (let i = 0; i < answers.length; i++) {
     if (answers.at(i).has("error")) answers.at(i).get("error").setText("message", "");
   }
+  if (request.get("host").has("settings")) request.get("host").set("settings", JSON_NULL);
   return Json.object()
     .setText("format", "shardwise-plan")
     .setInteger("version", SAVED_PLAN_VERSION)
@@ -130,30 +127,20 @@ export function runOperation(call: Json): Json {
   if (name == "closeLoad") return closeLoad();
   if (name == "planText") return Json.object().setText("text", planText(call.get("plan")));
   if (name == "rewriteHost") return rewriteHost(call);
-  if (
-    ![
-      "plan",
-      "savePlan",
-      "connection",
-      "openScan",
-      "explainFailure",
-      "write",
-      "writeTask",
-      "recover",
-      "doctor",
-    ].includes(name)
-  ) {
+  if (name == "options") return optionReference();
+  if (!REQUEST_OPERATIONS.includes(name)) {
     fail(REQUEST_INVALID, "op is not one of the operations in docs/wasm-boundary.md.");
   }
   const settings = Settings.parse(call.get("request"));
   if (!settings) return Json.object();
   if (name == "plan") return planRead(call.get("request"), call.get("answers"), settings);
   if (name == "savePlan") return savePlan(call, settings);
-  if (name == "connection") return connection(call, settings);
+  if (name == "connection") return connectionTarget(call, settings);
   if (name == "openScan") return openScan(call, settings);
   if (name == "write") return conductWrite(call.get("request").get("write"), call.get("answers"), settings);
   if (name == "writeTask") return conductTask(call.get("task"), call.get("answers"), settings);
   if (name == "recover") return conductRecovery(call.get("request").get("recover"), call.get("answers"), settings);
   if (name == "doctor") return conductExamination(call.get("answers"), settings);
+  if (name == "saveModel") return conductModelSave(call.get("request").get("model"), call.get("answers"), settings);
   return explainFailure(call, settings);
 }

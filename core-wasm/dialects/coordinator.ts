@@ -25,6 +25,8 @@ export class Blueprint {
   /** None for a system key. */
   keys: Slot[] = [];
   slots: Slot[] = [];
+  /** What the table has besides those. */
+  moreItems: string[] = [];
   /** The schema of the table, which its shards have too. */
   schema: string = "";
 

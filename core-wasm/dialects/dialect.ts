@@ -7,6 +7,7 @@ import { Json } from "../json/json";
 import { Endpoint } from "../options/endpoint";
 import { Host } from "../options/host";
 import { optionKey } from "../options/option-table";
+import { Options } from "../options/options";
 import { Settings } from "../options/settings";
 import { Inquiry } from "../planning/inquiry";
 import { Relation, Table } from "../planning/relation";
@@ -59,6 +60,15 @@ export class SnapshotScript {
   ) {}
 }
 
+/** What makes a used connection fit for the pool, once its transaction has been undone. */
+export class Reset {
+  constructor(
+    readonly statements: string[],
+    /** Whether it also undoes `sessionInitStatement`. */
+    readonly clearsSession: bool,
+  ) {}
+}
+
 /**
  * All that differs between databases. The defaults are standard SQL, and a method that asks the
  * database something gives null while it waits for the answer.
@@ -75,6 +85,11 @@ export abstract class Dialect {
   /** Whether a column can hold values of any type. */
   typesVaryByRow: bool = false;
   hasTimeout: bool = true;
+  canOffset: bool = true;
+  /** Whether `nodes` are ways into one database, and not copies of it. Each then takes writes, and has the same row ids. */
+  nodesShareStorage: bool = false;
+  /** Whether `prepareQuery` goes before every statement as it is, since too little is known to make it a part of the query. */
+  takesAnyPrefix: bool = false;
   /** The most values in an IN list, and the most characters in a WHERE clause. */
   longestList: i32 = i32.MAX_VALUE;
   longestCondition: i32 = 16000000;
@@ -99,6 +114,14 @@ export abstract class Dialect {
 
   /** Refuses properties that are invalid, before anything connects. */
   checkEndpoint(_endpoint: Endpoint, _host: Host): void {}
+
+  /** The like for options that the database cannot honour. */
+  checkOptions(_options: Options): void {}
+
+  /** Null if a connection that has done such work cannot be used again. */
+  resetConnection(settings: Settings): Reset | null {
+    return !settings.writes ? new Reset([], false) : null;
+  }
 
   /** Whether the database turned down one statement, and is otherwise in order. */
   isRefusal(cause: Cause): bool {
@@ -160,6 +183,11 @@ export abstract class Dialect {
   /** Gives an `identity` that is the same by whatever URL a database is reached. */
   identitySql(): string {
     return "";
+  }
+
+  /** Any statement that works wherever the login does. */
+  pingSql(): string {
+    return this.identitySql();
   }
 
   /** Lists `name`, for suggestions. */
@@ -226,10 +254,15 @@ export abstract class Dialect {
     return "";
   }
 
+  /** For a column with no exact expression: a test that holds for at least the values that match. */
+  widerPatternTest(_column: Column, _pattern: Pattern): string {
+    return "";
+  }
+
   /** `distinct` is "DISTINCT " or "". An average of integers is a double. */
   abstract aggregate(name: string, distinct: string, argument: string, column: Column): string;
   /** Sets how a grouping expression or an aggregate arrives. */
-  abstract fetchComputed(column: Column, relation: Relation): void;
+  abstract fetchComputed(column: Column, relation: Relation, host: Host): void;
 
   sortClause(key: SortKey): string {
     const order = key.expression + (key.descending ? " DESC" : "");
@@ -248,6 +281,10 @@ export abstract class Dialect {
   /** `limit` may be `NO_LIMIT`. */
   limitClause(limit: i64, offset: i64): string {
     return `LIMIT ${limit == NO_LIMIT ? i64.MAX_VALUE : limit}${offset > 0 ? ` OFFSET ${offset}` : ""}`;
+  }
+
+  applyLimit(select: Select, limit: i64, offset: i64): void {
+    select.rowLimit = this.limitClause(limit, offset);
   }
 
   /** May rewrite a sorted and limited SELECT so that an index serves it. */

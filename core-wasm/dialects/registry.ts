@@ -6,6 +6,7 @@ import { Host } from "../options/host";
 import { lowerCase } from "../values/characters";
 import { Dialect } from "./dialect";
 import { GenericDialect } from "./generic/generic-dialect";
+import { IrisDialect } from "./iris/iris-dialect";
 import { MysqlDialect } from "./mysql/mysql-dialect";
 import { PostgresqlDialect } from "./postgresql/postgresql-dialect";
 import { SqliteDialect } from "./sqlite/sqlite-dialect";
@@ -13,16 +14,30 @@ import { SqliteDialect } from "./sqlite/sqlite-dialect";
 const POSTGRESQL = new PostgresqlDialect();
 const SQLITE = new SqliteDialect();
 const MYSQL = new MysqlDialect();
+const IRIS = new IrisDialect();
 const GENERIC = new GenericDialect();
 
-const SCHEMES = ["postgresql", "postgres", "sqlite", "mariadb", "mysql", "odbc"];
-const DIALECTS: Dialect[] = [POSTGRESQL, POSTGRESQL, SQLITE, MYSQL, MYSQL, GENERIC];
+const SCHEMES = ["postgresql", "postgres", "sqlite", "mariadb", "mysql", "iris", "odbc"];
+const DIALECTS: Dialect[] = [POSTGRESQL, POSTGRESQL, SQLITE, MYSQL, MYSQL, IRIS, GENERIC];
 
 function whyUnknown(scheme: string, isJdbc: bool): string {
   const close = nearest(scheme, SCHEMES);
   if (close != "") return `Did you mean ${close}:?`;
   if (isJdbc) return "Only Spark has JDBC drivers. Elsewhere, write odbc: and an ODBC connection string.";
-  return `Write ${POSTGRESQL.urlForm}, ${MYSQL.urlForm}, ${SQLITE.urlForm} or ${GENERIC.urlForm}.`;
+  return `Write ${POSTGRESQL.urlForm}, ${MYSQL.urlForm}, ${SQLITE.urlForm}, ${IRIS.urlForm} or ${GENERIC.urlForm}.`;
+}
+
+function namesIrisDriver(connectionString: string): bool {
+  const lower = lowerCase(connectionString).replaceAll("{", "");
+  return lower.includes("driver=intersystems") || lower.includes("libirisodbc");
+}
+
+/** Such as `mariadb:sequential://a,b/shop`. Only the driver knows which server a connection goes to. */
+function isMysqlGroup(scheme: string, rest: string): bool {
+  if (scheme != "mysql" && scheme != "mariadb") return false;
+  const start = rest.indexOf("//");
+  const authority = rest.substring(start + 2).split("/")[0];
+  return start > 0 || (start == 0 && authority.substring(authority.lastIndexOf("@") + 1).includes(","));
 }
 
 /** Any URL may also be written in its `jdbc:` form. In Spark, any other such URL goes to its driver. */
@@ -32,13 +47,16 @@ export function endpointFromUrl(written: string, host: Host): Endpoint | null {
   const url = isJdbc ? trimmed.substring(5) : trimmed;
   const colon = url.indexOf(":");
   const scheme = lowerCase(url.substring(0, max(colon, 0)));
+  const rest = url.substring(colon + 1);
   let endpoint: Endpoint | null = null;
   if (url.includes("\0")) {
     fail(URL_INVALID, "the URL has a zero character. Remove it.");
   } else if (scheme == "odbc" && host.isSpark) {
     fail(URL_INVALID, "Spark has no ODBC. Give the database's jdbc: URL.");
-  } else if (SCHEMES.includes(scheme)) {
-    endpoint = DIALECTS[SCHEMES.indexOf(scheme)].readUrl(scheme, url.substring(colon + 1), host);
+  } else if (scheme == "odbc" && namesIrisDriver(rest)) {
+    endpoint = IRIS.readUrl(scheme, rest, host);
+  } else if (SCHEMES.includes(scheme) && !(isJdbc && host.isSpark && isMysqlGroup(scheme, rest))) {
+    endpoint = DIALECTS[SCHEMES.indexOf(scheme)].readUrl(scheme, rest, host);
   } else if (isJdbc && host.isSpark) {
     endpoint = GENERIC.readUrl("jdbc", url, host);
   } else {

@@ -11,6 +11,7 @@ import { DataType } from "../types/data-type";
 import { floatDigits } from "../writing/fit";
 import { Order } from "../writing/order";
 import { finalSlots } from "../writing/pair";
+import { rowIdItems } from "../writing/row-id";
 import { Filling, Slot, slotReferences, Wanted } from "../writing/slot";
 import { Target } from "../writing/target";
 import { WorkingTables } from "../writing/working-tables";
@@ -74,6 +75,8 @@ export abstract class Writer {
   /** Whether a replaced table is still there, under a working name, after the commit. */
   keepsOldTable: bool = false;
   loadsInParallel: bool = true;
+  /** Whether `shard` is a part of CREATE TABLE, and the server then places the rows. */
+  shardsItself: bool = false;
   /** Where only one connection can write, each loads this temporary table of its own first. Usually "". */
   privateTable: string = "";
   /** Ends the CREATE TABLE of a ledger or of staged rows. */
@@ -166,6 +169,11 @@ export abstract class Writer {
     return false;
   }
 
+  /** The declared length that holds the measured texts. */
+  lengthOf(extent: Extent): i32 {
+    return extent.characters;
+  }
+
   /** For a column that is loaded in different ways for different data. Null if it cannot take this. */
   adapt(slot: Slot, _layout: Layout): Slot | null {
     return slot;
@@ -204,6 +212,11 @@ export abstract class Writer {
   }
 
   abstract beginTask(slots: Slot[]): string[];
+
+  /** Where uncommitted rows can be read: waits until no task's transaction is open. */
+  awaitTasks(_plan: WritePlan): string[] {
+    return [];
+  }
 
   /** Opens the transaction that changes the target, and runs `alterations` in it if it can. */
   abstract beginPublish(plan: WritePlan, alterations: string[]): string[];
@@ -244,8 +257,22 @@ export abstract class Writer {
     }
     const key = this.primaryKey(slots.filter((slot) => slot.isInPrimaryKey));
     return [
-      `CREATE TABLE ${table} (${items.concat(plan.moreItems).join(", ")}${key}) ${this.tableOptions()}`.trimEnd(),
+      `CREATE TABLE ${table} (${items.concat(this.tableItems(plan)).join(", ")}${key}) ${this.tableOptions()}`.trimEnd(),
     ].concat(this.comment(table));
+  }
+
+  /** What the options add to a new table that is all in this database. */
+  ownItems(plan: WritePlan): string[] {
+    return rowIdItems(plan, 0, 1);
+  }
+
+  /** A column that numbers the rows from `place` + 1, in steps of `count`. "" if there can be none. */
+  rowIdItem(_reference: string, _plan: WritePlan, _place: i32, _count: i32): string {
+    return "";
+  }
+
+  protected tableItems(plan: WritePlan): string[] {
+    return plan.moreItems;
   }
 
   protected notNull(_slot: Slot, _target: Target): string {

@@ -15,7 +15,7 @@ import { examineMap } from "./map";
 /** Gives false if nothing more can be asked, for now or at all. */
 function examineLogin(inquiry: Inquiry, findings: Findings): bool {
   const endpoint = findings.endpoint;
-  const sql = endpoint.dialect.identitySql();
+  const sql = endpoint.dialect.pingSql();
   const answer = inquiry.probe(
     endpoint,
     sql != "" ? new Question("identity", sql) : new Question("tables", "").ofKind("tables"),

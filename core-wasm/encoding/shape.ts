@@ -17,6 +17,8 @@ export class Shape {
   /** A decimal's digits before and after its point. */
   wholeDigits: i32 = UNLIMITED;
   places: i32 = UNLIMITED;
+  /** The most of both together. */
+  mostDigits: i32 = UNLIMITED;
   /** With a negative scale, so many of the last whole digits are 0. */
   endZeros: i32 = 0;
   /** Whether decimals are stored as 64-bit integers or as doubles. */
@@ -55,6 +57,7 @@ export class Shape {
     shape.between(I64.parseInt(json.getText("least")), I64.parseInt(json.getText("most")));
     shape.step = max(json.getInteger("step"), 1);
     shape.withDigits(json.getInteger("wholeDigits"), json.getInteger("places"));
+    shape.mostDigits = json.getInteger("mostDigits", UNLIMITED);
     shape.endZeros = json.getInteger("endZeros");
     shape.isApproximate = json.getFlag("isApproximate");
     shape.mostCharacters = json.getInteger("mostCharacters");
@@ -114,6 +117,7 @@ export class Shape {
   /** Whether it keeps every number that has so many digits before and after its point. */
   holdsDigits(wholeDigits: i32, places: i32): bool {
     if (this.wholeDigits != UNLIMITED && (wholeDigits > this.wholeDigits || places > this.places)) return false;
+    if (this.mostDigits != UNLIMITED && wholeDigits + places > this.mostDigits) return false;
     return !this.isApproximate || wholeDigits + places <= (places == 0 ? 18 : DOUBLE_DIGITS);
   }
 
@@ -126,6 +130,7 @@ export class Shape {
       .setInteger("step", this.step)
       .setInteger("wholeDigits", this.wholeDigits)
       .setInteger("places", this.places)
+      .setInteger("mostDigits", this.mostDigits)
       .setInteger("endZeros", this.endZeros)
       .setFlag("isApproximate", this.isApproximate)
       .setInteger("mostCharacters", this.mostCharacters)

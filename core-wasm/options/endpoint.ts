@@ -9,6 +9,8 @@ export class Endpoint {
   name: string = "";
   host: string = "";
   port: i32 = 0;
+  /** Servers for the driver to fall back on, each after a comma. Usually "". */
+  otherHosts: string = "";
   /** The database's name, its file, or the whole address where only the driver can read it. */
   database: string = "";
   user: string = "";

@@ -28,6 +28,9 @@ function applyOptions(endpoint: Endpoint, options: Options, host: Host, main: En
   if (endpoint.password == "") endpoint.password = options.text("password");
   if (main && endpoint.user == "") endpoint.user = main.user;
   if (main && endpoint.password == "" && endpoint.user == main.user) endpoint.password = main.password;
+  if (endpoint.user == "") endpoint.user = options.defaultUser;
+  const isDefaultUser = endpoint.user == options.defaultUser || options.defaultUser == "";
+  if (endpoint.password == "" && isDefaultUser) endpoint.password = options.defaultPassword;
   const names = options.others.keys();
   for (let i = 0; i < names.length; i++) {
     if (host.isSpark && SPARK_OPTIONS.includes(names[i])) continue;
@@ -82,7 +85,10 @@ export function parseMain(options: Options, host: Host): Endpoint | null {
   if (options.has("shards") && options.has("nodes")) {
     fail(OPTION_INVALID, "shards and nodes are given together. Give shards for parts of a table, or nodes for copies.");
   } else if (!options.has("url") && !options.has("shards") && !options.has("nodes")) {
-    fail(OPTION_MISSING, "no database is given. Set url, as in postgresql://user@host/database or sqlite:PATH.");
+    const url = host.speaksIris
+      ? "url or spark.iris.master.url, as in IRIS://host:1972/namespace"
+      : "url, as in postgresql://user@host/database or sqlite:PATH";
+    fail(OPTION_MISSING, `no database is given. Set ${url}.`);
   }
   const main = options.has("url") ? endpointFromUrl(options.text("url"), host) : null;
   if (main) applyOptions(main, options, host, null);

@@ -1,11 +1,13 @@
 import { REQUEST_INVALID } from "../errors/codes";
 import { fail } from "../errors/failure";
-import { Json } from "../json/json";
+import { Json, JSON_NULL } from "../json/json";
 
 /** What the core needs to know about the program that runs the plan. */
 export class Host {
-  /** The rule of Spark's own settings, for which the option `workerHost` stands in. */
-  workerHost: string = "";
+  /** Spark's settings, by name. They may hold a password. */
+  settings: Json = JSON_NULL;
+  /** The name that the user gave to Spark's `format`. */
+  private format: string = "";
 
   constructor(
     readonly kind: string,
@@ -22,11 +24,17 @@ export class Host {
     }
     const parallelism = max(json.getInteger("parallelism", 1), 1);
     const host = new Host(kind, parallelism, json.getFlag("keepsUtc"));
-    host.workerHost = json.getText("workerHost");
+    host.settings = json.get("settings");
+    host.format = json.getText("format");
     return host;
   }
 
   get isSpark(): bool {
     return this.kind == "spark";
+  }
+
+  /** Whether options have the defaults and the meanings of the IRIS connector. */
+  get speaksIris(): bool {
+    return this.format == "iris" || this.format == "com.intersystems.spark";
   }
 }

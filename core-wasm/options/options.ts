@@ -1,36 +1,18 @@
-import { OPTION_INVALID, OPTION_UNSUPPORTED } from "../errors/codes";
+import { OPTION_INVALID } from "../errors/codes";
 import { fail } from "../errors/failure";
-import { quoted, withCommas } from "../errors/wording";
+import { quoted } from "../errors/wording";
 import { Json } from "../json/json";
-import { lowerCase } from "../values/characters";
-import { parseInteger } from "../values/decimal";
-import { findOption, OptionKind, OptionSpec, Use } from "./option-table";
-
-function allowedValues(spec: OptionSpec): string {
-  if (spec.kind == OptionKind.Flag) return "true or false";
-  if (spec.kind == OptionKind.Choice)
-    return `${spec.choices.slice(0, -1).join(", ")} or ${spec.choices[spec.choices.length - 1]}`;
-  return `a whole number from ${withCommas(spec.least)} to ${withCommas(spec.most)}`;
-}
-
-/** Gives the value in its one spelling, or null if the option does not take it. */
-function normalised(spec: OptionSpec, value: string): string | null {
-  // In the IRIS connector, naming no column asks for a system key.
-  if (spec.name == "shard" && value.trim() == "") return "true";
-  if (spec.kind == OptionKind.Text) return value;
-  const word = lowerCase(value.trim());
-  if (spec.kind == OptionKind.Flag) return word == "true" || word == "false" ? word : null;
-  if (spec.kind == OptionKind.Choice) return spec.choices.includes(word) ? word : null;
-  const number = parseInteger(word);
-  if (!number || number.signedLow < spec.least || number.signedLow > spec.most) return null;
-  return number.signedLow.toString();
-}
+import { OptionSpec, Use } from "./option-spec";
+import { findOption } from "./option-table";
 
 /** The user's options, checked, under their proper names. */
 export class Options {
   private readonly values: Map<string, string> = new Map();
   /** Options that are not ours. They are meant for the driver, or misspelt. */
   readonly others: Map<string, string> = new Map();
+  /** The login of Spark's settings, for a database that has no other. */
+  defaultUser: string = "";
+  defaultPassword: string = "";
 
   static parse(json: Json, writes: bool): Options {
     const options = new Options();
@@ -38,9 +20,10 @@ export class Options {
     for (let i = 0; i < names.length; i++) {
       const value = json.get(names[i]);
       const spec = findOption(names[i]);
-      if (spec && spec.use == (writes ? Use.Reads : Use.Writes)) continue;
-      if (value.isScalar) options.add(names[i], value.scalar);
-      else if (!value.isNull) fail(OPTION_INVALID, `${quoted(names[i])} takes text, a number, true or false.`);
+      if (value.isNull || (spec && spec.use == (writes ? Use.Reads : Use.Writes))) continue;
+      if (!value.isScalar) fail(OPTION_INVALID, `${quoted(names[i])} takes text, a number, true or false.`);
+      else if (spec) options.add(spec, value.scalar, spec.name);
+      else options.others.set(names[i], value.scalar);
     }
     return options;
   }
@@ -66,31 +49,33 @@ export class Options {
     return this.has("numPartitions") || this.has("mfpi");
   }
 
-  /** A copy in which one option has another value, or with "" none. */
+  /** Sets an option that the user has left out. `origin` says where the value is from. */
+  offer(name: string, value: string, origin: string = ""): void {
+    if (!this.has(name) && value != "") this.add(findOption(name)!, value, origin);
+  }
+
+  /** With "", the option is as if it had not been given. */
+  replace(name: string, value: string): void {
+    if (value == "") this.values.delete(name);
+    else this.values.set(name, value);
+  }
+
+  /** A copy of our own options, in which one has another value. */
   with(name: string, value: string): Options {
     const copy = new Options();
     const names = this.values.keys();
     for (let i = 0; i < names.length; i++) copy.values.set(names[i], this.values.get(names[i]));
-    if (value == "") copy.values.delete(name);
-    else copy.values.set(name, value);
+    copy.replace(name, value);
     return copy;
   }
 
-  private add(name: string, given: string): void {
-    const spec = findOption(name);
-    if (!spec) {
-      this.others.set(name, given);
-      return;
-    }
-    if (spec.kind == OptionKind.Unsupported) {
-      fail(OPTION_UNSUPPORTED, `this version does not support the option ${spec.name}. Leave it out.`);
-      return;
-    }
-    const value = normalised(spec, given);
+  private add(spec: OptionSpec, given: string, origin: string): void {
+    const value = spec.normalised(given);
     if (value === null) {
-      fail(OPTION_INVALID, `${spec.name} is ${quoted(given)}. Give ${allowedValues(spec)}.`);
-    } else if (this.has(spec.name) && this.text(spec.name) != value) {
-      fail(OPTION_INVALID, `${spec.name} is given twice, with different values. Give it once.`);
+      fail(OPTION_INVALID, `${origin} is ${quoted(given)}. Give ${spec.allowedValues}.`);
+    } else if (value != "" && this.has(spec.name) && this.text(spec.name) != value) {
+      const names = [spec.name].concat(spec.aliases).join(" or ");
+      fail(OPTION_INVALID, `${names} is given twice, with different values. Give it once.`);
     } else if (value != "") {
       this.values.set(spec.name, value);
     }

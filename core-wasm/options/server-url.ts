@@ -90,10 +90,6 @@ export function isHostName(host: string, marks: string): bool {
 }
 
 function readHostAndPort(address: string, endpoint: Endpoint): void {
-  if (address.includes(",")) {
-    refuse("lists several hosts, and a read needs one server", endpoint);
-    return;
-  }
   const bracketed = address.startsWith("[") && address.includes("]");
   const colon = address.indexOf(":", bracketed ? address.indexOf("]") : 0);
   const host = colon < 0 ? address : address.substring(0, colon);
@@ -105,16 +101,34 @@ function readHostAndPort(address: string, endpoint: Endpoint): void {
   else refuse("has a port that is not a number from 1 to 65535", endpoint);
 }
 
+/** The endpoint's host is the first. */
+function readHosts(addresses: string[], takesSeveral: bool, endpoint: Endpoint): void {
+  if (addresses.length > 1 && !takesSeveral) refuse("lists several hosts, and a read needs one server", endpoint);
+  for (let i = 1; i < addresses.length; i++) {
+    const other = new Endpoint(endpoint.dialect);
+    other.port = endpoint.port;
+    readHostAndPort(addresses[i], other);
+    endpoint.otherHosts += `,${hostAndPort(other)}`;
+  }
+  readHostAndPort(addresses[0], endpoint);
+}
+
 export function isLoopback(host: string): bool {
   return host == "localhost" || host == "::1" || host.startsWith("127.");
 }
 
 export function hostAndPort(endpoint: Endpoint): string {
-  return `${endpoint.host.includes(":") ? `[${endpoint.host}]` : endpoint.host}:${endpoint.port}`;
+  return `${endpoint.host.includes(":") ? `[${endpoint.host}]` : endpoint.host}:${endpoint.port}${endpoint.otherHosts}`;
 }
 
 /** Reads `//user:password@host:port/database?name=value`, the part of a URL after its scheme. */
-export function readServerUrl(scheme: string, rest: string, defaultPort: i32, endpoint: Endpoint): void {
+export function readServerUrl(
+  scheme: string,
+  rest: string,
+  defaultPort: i32,
+  endpoint: Endpoint,
+  takesSeveral: bool = false,
+): void {
   if (!rest.startsWith("//")) {
     refuse("lacks the // after its scheme", endpoint);
     return;
@@ -132,7 +146,7 @@ export function readServerUrl(scheme: string, rest: string, defaultPort: i32, en
   const at = authority.lastIndexOf("@");
   if (at >= 0) readLogin(authority.substring(0, at), endpoint);
   endpoint.port = defaultPort;
-  readHostAndPort(authority.substring(at + 1), endpoint);
+  readHosts(authority.substring(at + 1).split(","), takesSeveral, endpoint);
   endpoint.database = percentDecode(path);
   const parameters = question < 0 ? "" : readParameters(rest.substring(question + 1), endpoint);
   endpoint.name = `${scheme}://${hostAndPort(endpoint)}/${path}${parameters}`;

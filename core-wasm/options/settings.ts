@@ -1,22 +1,28 @@
 import { Dialect } from "../dialects/dialect";
-import { REQUEST_INVALID } from "../errors/codes";
+import { OPTION_MISSING, REQUEST_INVALID } from "../errors/codes";
 import { fail, failed } from "../errors/failure";
 import { HIDDEN, isSecretName } from "../errors/secrets";
 import { Json } from "../json/json";
 import { HostRewrite } from "../locality/host-rewrite";
+import { checkCombinations } from "./combinations";
 import { Endpoint } from "./endpoint";
 import { endpointLike, parseListed, parseMain } from "./endpoints";
 import { Host } from "./host";
 import { optionKey } from "./option-table";
 import { Options } from "./options";
+import { applyVocabulary } from "./vocabulary";
 
 /** The part of a request that every call shares: who asks, with which options, of which databases. */
 export class Settings {
   readonly warnings: string[] = [];
   /** The database at `url`, if that is given. */
   main: Endpoint | null = null;
-  /** The `shards` or the `nodes` if they are listed, else the one at `url`. */
+  /** The `shards`, or the `nodes` of a read, if they are listed. Else the one at `url`. */
   endpoints: Endpoint[] = [];
+  /** In a write, the `nodes` that its tasks may connect to in place of `url`. */
+  nodes: Endpoint[] = [];
+  /** What stands before each statement of a read. Usually "". */
+  statementPrefix: string = "";
   private rewrite: HostRewrite | null = null;
   /** Whether it is a task of a write, and not the job itself. */
   isTask: bool = false;
@@ -33,15 +39,19 @@ export class Settings {
   ) {}
 
   static parse(request: Json): Settings | null {
-    const writes = request.has("write") || request.has("recover");
+    const writes = request.has("write") || request.has("recover") || request.has("model");
     const options = Options.parse(request.get("options"), writes);
-    const settings = new Settings(Host.parse(request.get("host")), options, writes);
+    const host = Host.parse(request.get("host"));
+    applyVocabulary(options, host, writes);
+    checkCombinations(options, host);
+    const settings = new Settings(host, options, writes);
     if (request.has("write")) settings.missingFile = request.get("write").getFlag("planOnly") ? "imagine" : "create";
     settings.routesRows = writes || request.has("doctor");
     settings.isTask = request.get("write").getFlag("isTask");
     if (!failed()) settings.readEndpoints();
-    const rule = options.has("workerHost") ? options.text("workerHost") : settings.host.workerHost;
+    const rule = options.text("workerHost");
     if (rule.trim() != "") settings.rewrite = HostRewrite.parse(rule);
+    if (!failed()) settings.dialect.checkOptions(options);
     if (failed()) return null;
     if (settings.options.count("queryTimeout") > 0 && !settings.dialect.hasTimeout) {
       settings.warn(`queryTimeout is not used: ${settings.dialect.name} has no timeout for a statement.`);
@@ -56,6 +66,9 @@ export class Settings {
   endpointNamed(name: string): Endpoint | null {
     for (let i = 0; i < this.endpoints.length; i++) {
       if (this.endpoints[i].name == name) return this.endpoints[i];
+    }
+    for (let i = 0; i < this.nodes.length; i++) {
+      if (this.nodes[i].name == name) return this.nodes[i];
     }
     const main = this.main;
     if (main && main.name == name) return main;
@@ -94,18 +107,29 @@ export class Settings {
 
   /** The option that lists the endpoints, or "". */
   get listOption(): string {
-    return this.options.has("shards") ? "shards" : this.options.has("nodes") ? "nodes" : "";
+    return this.options.has("shards") ? "shards" : this.options.has("nodes") && !this.writes ? "nodes" : "";
   }
 
   private readEndpoints(): void {
+    if (this.writes && this.options.has("shards")) this.options.replace("nodes", "");
     const main = parseMain(this.options, this.host);
     this.main = main;
-    if (failed()) return;
+    if (this.writes && this.options.has("nodes") && !failed()) this.readNodesOfWrite();
+    if (failed() || this.endpoints.length > 0) return;
     this.endpoints = this.listOption == "" ? [main!] : parseListed(this.listOption, this.options, this.host, main);
     if (!main || this.listOption != "shards") return;
     for (let i = 0; i < this.endpoints.length; i++) {
       if (this.endpoints[i].name == main.name) return;
     }
     this.warn(`${main.name} is not listed in shards, so its own rows are not ${this.writes ? "changed" : "read"}.`);
+  }
+
+  private readNodesOfWrite(): void {
+    const main = this.main;
+    if (main && !main.dialect.nodesShareStorage) return;
+    this.nodes = parseListed("nodes", this.options, this.host, main);
+    if (main || failed()) return;
+    if (this.nodes[0].dialect.nodesShareStorage) this.endpoints = [this.nodes[0]];
+    else fail(OPTION_MISSING, "nodes may be copies that take no rows. Give the database to write to in url.");
   }
 }

@@ -135,7 +135,7 @@ export class Inquiry {
       .setText("kind", question.kind)
       .setTexts("names", question.names)
       .setTexts("setup", question.isBare ? question.setup : dialect.beginQuestion(this.settings).concat(question.setup))
-      .setText("sql", question.sql)
+      .setText("sql", (dialect.takesAnyPrefix ? this.settings.statementPrefix : "") + question.sql)
       .setTexts("teardown", question.isBare ? question.teardown : question.teardown.concat(dialect.endQuestion()));
   }
 }

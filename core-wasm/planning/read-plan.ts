@@ -107,7 +107,7 @@ export function addPartitions(
     const hosts = Json.texts(route.preferredHosts(read, settings));
     read.firstPartition = partitions.length;
     for (let j = 0; j < slices.length && !failed(); j++) {
-      const sql = statementOf(read, slices[j], decisions, request);
+      const sql = statementOf(read, slices[j], decisions, request, settings);
       sqlLength += sql.length;
       if (sqlLength > MOST_SQL)
         fail(

@@ -102,7 +102,7 @@ function alignShard(first: Relation, shard: Relation): void {
 /** A node that does not answer is left out. Without any, `url` serves. */
 function reachableNodes(inquiry: Inquiry): Endpoint[] {
   const settings = inquiry.settings;
-  const sql = settings.dialect.identitySql();
+  const sql = settings.dialect.pingSql();
   const reachable: Endpoint[] = [];
   for (let i = 0; i < settings.endpoints.length; i++) {
     const node = settings.endpoints[i];

@@ -5,6 +5,7 @@ import { Settings } from "../options/settings";
 import { bracketedQuery, looksLikeQuery } from "../sql/query-shape";
 import { ScannedSql } from "../sql/scanner";
 import { TableName } from "../sql/table-name";
+import { applyPreparedQuery } from "./prepared-query";
 
 const SOURCE_OPTIONS = ["dbtable", "table", "query"];
 
@@ -33,6 +34,11 @@ function sourceOption(settings: Settings): string {
   return "";
 }
 
+function isName(sql: ScannedSql): bool {
+  const name = sql.problem == "" ? TableName.read(sql, 0) : null;
+  return name !== null && name.end == sql.length && !sql.at(0).is("select");
+}
+
 function readTableOrFromClause(source: Source, sql: ScannedSql): void {
   const name = sql.problem == "" ? TableName.read(sql, 0) : null;
   if (name && name.end == sql.length) source.names.push(name);
@@ -48,7 +54,7 @@ export function parseSource(settings: Settings): Source | null {
   if (failed()) return null;
   const source = new Source(settings.options.text(option).trim());
   const sql = ScannedSql.scan(source.text, settings.dialect.syntax);
-  const isQuery = option == "query" || looksLikeQuery(sql) || sql.at(0).is("(");
+  const isQuery = (option == "query" && !isName(sql)) || looksLikeQuery(sql) || sql.at(0).is("(");
 
   if (source.text.includes("\0")) {
     fail(OPTION_INVALID, `${option} has a zero character, which SQL cannot hold. Remove it.`);
@@ -65,6 +71,7 @@ export function parseSource(settings: Settings): Source | null {
   } else {
     source.query = option == "query" || looksLikeQuery(sql) ? sql.statement : `SELECT * FROM ${sql.statement}`;
   }
+  if (!failed()) applyPreparedQuery(source, settings);
   if (failed()) return null;
   return source;
 }

@@ -1,4 +1,5 @@
 import { Json } from "../json/json";
+import { Settings } from "../options/settings";
 import { Decisions } from "../pushdown/decisions";
 import { NO_LIMIT } from "../pushdown/ordering";
 import { Slice } from "../splitting/split";
@@ -23,7 +24,7 @@ function addOrdering(select: Select, read: ShardRead, decisions: Decisions): voi
   const limit = Decisions.isSent(decisions.limit) ? ordering.reach - offset : NO_LIMIT;
   // Not every database takes a limit of 0.
   if (limit == 0 && !Decisions.isSent(decisions.aggregate)) select.where("1 = 0");
-  else if (offset > 0 || limit != NO_LIMIT) select.rowLimit = dialect.limitClause(limit, offset);
+  else if (offset > 0 || limit != NO_LIMIT) dialect.applyLimit(select, limit, offset);
   if (!Decisions.isSent(decisions.order)) return;
   for (let i = 0; i < ordering.keys.length; i++) select.orderBy.push(dialect.sortClause(ordering.keys[i]));
   if (limit != NO_LIMIT && !Decisions.isSent(decisions.aggregate))
@@ -31,13 +32,20 @@ function addOrdering(select: Select, read: ShardRead, decisions: Decisions): voi
 }
 
 /** The SELECT of one partition. */
-export function statementOf(read: ShardRead, slice: Slice, decisions: Decisions, request: Json): string {
+export function statementOf(
+  read: ShardRead,
+  slice: Slice,
+  decisions: Decisions,
+  request: Json,
+  settings: Settings,
+): string {
   const relation = read.relation;
-  if (relation.whyUnwrapped != "") return relation.query!.sql.statement;
+  if (relation.whyUnwrapped != "") return settings.statementPrefix + relation.query!.sql.statement;
   const select = relation.select(slice.restriction).where(slice.condition).where(read.filters.condition);
   select.selecting(selectItems(read, Decisions.isSent(decisions.order)));
   if (Decisions.isSent(decisions.sample)) relation.endpoint.dialect.addSample(select, request.get("sample"));
   if (Decisions.isSent(decisions.aggregate)) select.groupBy = read.aggregation!.groupBy;
   addOrdering(select, read, decisions);
-  return select.toString();
+  select.hint = settings.options.text("hint").trim();
+  return settings.statementPrefix + select.toString();
 }

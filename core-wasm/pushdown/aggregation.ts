@@ -69,10 +69,11 @@ export class Aggregation {
   private addGroup(name: string): void {
     const column = this.column(name);
     if (!column) return;
-    this.whyLocal = whyNotSortable(column, this.settings);
+    const byEquality = column.groupsByEquality && column.equalityTemplate != "";
+    if (!byEquality) this.whyLocal = whyNotSortable(column, this.settings);
     // Spark gives both zeros as 0.0, and a database gives whichever came first.
     if (column.type.isFloat) this.whyLocal = `${quoted(name)} is floating-point, and has two zeros`;
-    const expression = exactExpression(column, this.settings);
+    const expression = byEquality ? column.apply(column.equalityTemplate) : exactExpression(column, this.settings);
     this.groups.push(column);
     this.groupBy.push(expression);
     this.addOutput(column.name, expression, column.type).sparkType = column.sparkType;
@@ -83,7 +84,7 @@ export class Aggregation {
     output.name = name;
     output.reference = sql;
     output.databaseType = "computed";
-    this.settings.dialect.fetchComputed(output, this.relation);
+    this.settings.dialect.fetchComputed(output, this.relation, this.settings.host);
     this.output.push(output);
     return output;
   }
@@ -116,6 +117,7 @@ export class Aggregation {
     const settings = this.settings;
     if (name == "count" && !isDistinct) {
       if (mayBeNulled(column, settings)) this.whyLocal = whyNulled(column);
+      if (column.nullTemplate == "") this.whyLocal = whyNotExact(column, settings);
       return column.apply(column.nullTemplate);
     }
     this.whyLocal = whyNotSortable(column, settings);

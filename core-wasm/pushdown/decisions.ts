@@ -153,6 +153,7 @@ export class Decisions {
     if (isOrdered) this.order = whyUnsorted == "" ? sent : Verdict.local(whyUnsorted);
     if (ordering.offset > 0) {
       let reason = whyUncut != "" ? whyUncut : this.whyBlocked("pushDownOffset");
+      if (reason == "" && !this.settings.dialect.canOffset) reason = "not every version of the database has OFFSET";
       if (reason == "" && !isWhole) reason = "rows can be skipped only in one partition";
       this.offset = reason == "" ? sent : Verdict.local(reason);
     }

@@ -89,7 +89,11 @@ export class Translator {
       return new Sent("", false, whyNulled(column));
     }
     const sql = allSent([this.indexCondition(filter, column), exact]);
-    if (exact == "") return new Sent(sql, false, this.whyNotSent(filter, column, other));
+    if (exact == "") {
+      const isMatch = filter.kind == FilterKind.Match && !filter.negated && !column.converted;
+      const wider = isMatch ? this.dialect.widerPatternTest(column, filter.pattern!) : sql;
+      return new Sent(wider, false, this.whyNotSent(filter, column, other));
+    }
     if (mayBeNulled(column, this.settings)) return new Sent(sql, false, whyNulled(column));
     return mayBeNulled(other, this.settings) ? new Sent(sql, false, whyNulled(other)) : new Sent(sql, true);
   }
@@ -130,7 +134,9 @@ export class Translator {
   }
 
   private exactCondition(filter: Filter, column: Column): string {
-    if (filter.kind == FilterKind.Null) return this.dialect.nullTest(column.apply(column.nullTemplate), filter.negated);
+    if (filter.kind == FilterKind.Null) {
+      return column.nullTemplate == "" ? "" : this.dialect.nullTest(column.apply(column.nullTemplate), filter.negated);
+    }
     if (filter.kind == FilterKind.In) {
       const expression = equalityExpression(column, this.settings);
       const literals = expression != "" ? this.literals(filter.values, column) : null;

@@ -40,16 +40,19 @@ export class SplitChooser {
     }
     if (key) return this.byKey(key, false, count);
     // Where a row is stored differs from one copy of a table to the next.
-    const hasOneStorage = relation.reachesStorage && !inquiry.settings.options.has("nodes");
-    if (hasOneStorage && relation.endpoint.dialect.canSplitStorage(relation.storage!, this.size)) {
-      return relation.endpoint.dialect.splitStorage(inquiry, relation, this.size, count);
+    const dialect = relation.endpoint.dialect;
+    const hasOneStorage = dialect.nodesShareStorage || !inquiry.settings.options.has("nodes");
+    if (relation.reachesStorage && hasOneStorage && dialect.canSplitStorage(relation.storage!, this.size)) {
+      return dialect.splitStorage(inquiry, relation, this.size, count);
     }
     return this.byBestKey(count);
   }
 
   private whyOnePartition(): string {
     const options = this.inquiry.settings.options;
-    if (options.countsPartitions) return `${options.has("numPartitions") ? "numPartitions" : "mfpi"} allows no more`;
+    const perDatabase = this.inquiry.settings.host.speaksIris ? "mfpi or numPartitions" : "mfpi";
+    if (options.countsPartitions)
+      return `${options.has("numPartitions") ? "numPartitions" : perDatabase} allows no more`;
     if (this.size.expectedRows < 0) return "its size is not known; give numPartitions to split it";
     if (this.size.freeConnections < 4) return "the server has few connections left";
     if (this.size.usesIndex) return "an index finds the few rows that are wanted";

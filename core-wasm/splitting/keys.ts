@@ -1,4 +1,4 @@
-import { OPTION_INVALID, SPLIT_COLUMN_TYPE } from "../errors/codes";
+import { SPLIT_COLUMN_TYPE } from "../errors/codes";
 import { fail } from "../errors/failure";
 import { listed, quoted } from "../errors/wording";
 import { Options } from "../options/options";
@@ -13,12 +13,7 @@ function unquoted(name: string): string {
 
 /** The checked `partitionColumn`. Null if there is none. */
 export function givenKey(relation: Relation, options: Options): Column | null {
-  if (!options.has("partitionColumn")) {
-    if (options.has("lowerBound") || options.has("upperBound")) {
-      fail(OPTION_INVALID, "lowerBound and upperBound need partitionColumn. Give it, or leave them out.");
-    }
-    return null;
-  }
+  if (!options.has("partitionColumn")) return null;
   const written = options.text("partitionColumn");
   const name = findColumn(relation.columns, written) ? written : unquoted(written);
   const key = requireColumn(relation.columns, name, "partitionColumn", relation.label);

@@ -1,4 +1,5 @@
 import { Inquiry, Question } from "../planning/inquiry";
+import { unsteadyPrefix } from "../planning/prepared-query";
 import { Relation } from "../planning/relation";
 import { queriesBehind } from "../planning/views";
 import { Column } from "../types/column";
@@ -21,6 +22,8 @@ function unvouchedFunction(inquiry: Inquiry, relation: Relation, names: string[]
 /** Why splitting a query or a view could change its result, or "". */
 export function whySplitIsUnsafe(inquiry: Inquiry, relation: Relation, key: Column | null): string {
   const query = relation.query;
+  const inPrefix = unsteadyPrefix(inquiry.settings);
+  if (inPrefix != "") return `prepareQuery uses ${inPrefix}, so each partition might see different rows`;
   if (!query && !relation.isView) return "";
   if (query && query.isOrdered) return "the query has an ORDER BY, which several partitions would not keep";
   const asked = inquiry.questions.length;

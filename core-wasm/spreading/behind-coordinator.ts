@@ -69,7 +69,8 @@ function planOnShards(inquiry: Inquiry, head: WritePlan, topology: Topology): Sp
 export function planBehindCoordinator(inquiry: Inquiry, head: WritePlan): Spread | null {
   const order = head.order;
   const coordinator = head.writer.dialect.coordinator;
-  if (head.action == SKIPPED || !(head.target.isSharded || order.asksForShards)) return null;
+  if (head.action == SKIPPED || head.writer.shardsItself || !(head.target.isSharded || order.asksForShards))
+    return null;
   if (!head.makesTable && !head.target.isSharded) {
     inquiry.settings.warn(`shard is not used: it describes a new table, and ${order.label} exists and is not sharded.`);
     return null;

@@ -10,6 +10,7 @@ import { Shard, SYSTEM_KEY, Topology } from "../topology/topology";
 import { splitWords } from "../values/characters";
 import { nameList } from "../writing/order";
 import { findTable, planFor } from "../writing/planner";
+import { rowIdItems } from "../writing/row-id";
 import { WritePlan } from "../writing/write-plan";
 import * as agreement from "./agreement";
 import { BY_COORDINATOR, Placement } from "./placement";
@@ -152,7 +153,9 @@ export function planNewTable(
 
   const spread = new Spread(inquiry, head, coordinator.ruleFor(blueprint));
   spread.blueprint = blueprint;
+  blueprint.moreItems = rowIdItems(head, parts.length, parts.length + 1);
   for (let i = 0; i < parts.length; i++) {
+    parts[i].moreItems = rowIdItems(parts[i], i, parts.length + 1);
     if (blueprint.keys.length == 0) parts[i].moreItems.push(coordinator.systemKeyColumn(i));
     new Placement(BY_COORDINATOR, i, parts.length, spread.rule.columns).markOn(parts[i]);
     spread.add(parts[i]);

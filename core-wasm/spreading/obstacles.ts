@@ -6,7 +6,7 @@ import { Rule, SPREAD } from "../routing/rule";
 import { hasPrivilege, Shard, SYSTEM_KEY, Topology } from "../topology/topology";
 import { slotNames } from "../writing/matching";
 import { finalSlots } from "../writing/pair";
-import { Filling } from "../writing/slot";
+import { Filling, Slot } from "../writing/slot";
 import { APPENDED, REFILLED, UPSERTED, WritePlan } from "../writing/write-plan";
 import { findSlot } from "./agreement";
 
@@ -78,6 +78,12 @@ function systemKeyOf(rule: Rule, shard: i32): string {
   return "";
 }
 
+/** As with `publicrowid`: each shard has its own numbers, and the coordinator the last of every round. */
+function takesTurns(own: Slot, theirs: Slot, index: i32): bool {
+  const isInRound = own.stride > 1 && own.stride == theirs.stride && own.firstNumber == own.stride;
+  return isInRound && theirs.firstNumber == index + 1 && theirs.firstNumber < own.stride;
+}
+
 /** The coordinator fills the columns that the data lacks itself, and sends them all. */
 export function obstacleInColumns(head: WritePlan, part: WritePlan, topology: Topology, index: i32): string {
   const shard = topology.shards[index];
@@ -93,7 +99,7 @@ export function obstacleInColumns(head: WritePlan, part: WritePlan, topology: To
     if (sent.includes(slots[i].name) || !theirs) continue;
     const isNumbered = slots[i].filling == Filling.Identity || slots[i].formula.includes("nextval(");
     const isAlike = slots[i].formula == theirs.formula && theirs.filling != Filling.Identity;
-    if (shard.isLocal || (isAlike && !isNumbered)) continue;
+    if (shard.isLocal || (isAlike && !isNumbered) || takesTurns(slots[i], theirs, index)) continue;
     return `the data lacks ${quoted(slots[i].name)}, which ${shard.label} would fill in another way than the coordinator`;
   }
   return "";

@@ -8,6 +8,7 @@ import { SHARDS } from "../topology/topology";
 import { slotNames } from "../writing/matching";
 import { Order } from "../writing/order";
 import { findTable, planFor } from "../writing/planner";
+import { rowIdItems } from "../writing/row-id";
 import { SKIPPED, WritePlan } from "../writing/write-plan";
 import * as agreement from "./agreement";
 import { BY_COORDINATOR, Placement, PLACEMENT_VERSION } from "./placement";
@@ -126,6 +127,7 @@ export function planOnList(inquiry: Inquiry, order: Order): Spread | null {
     }
     agreement.requireSamePairs(head, plans[i]);
     agreement.requireSameKeys(head, plans[i]);
+    plans[i].moreItems = rowIdItems(plans[i], i, plans.length);
     // An overwrite may turn out to need new tables only when the data has been measured.
     new Placement(rule.method, i, plans.length, rule.columns).markOn(plans[i]);
     spread.add(plans[i]);

@@ -89,7 +89,7 @@ export class SpreadSettlement {
     if (this.reached.has(site.tables.site)) return !site.steps.isWaiting;
     this.reached.add(site.tables.site);
     site.steps.reconnect();
-    return site.steps.run("wait", site.writer.session().concat(site.writer.awaitJob(site.tables)));
+    return site.steps.runUnlessMissing("wait", site.writer.session().concat(site.writer.awaitJob(site.tables)));
   }
 
   private publishSite(site: Site): void {

@@ -1,5 +1,5 @@
 import { lowerCase, wordSet } from "../values/characters";
-import { ScannedSql, TokenKind } from "./scanner";
+import { ScannedSql, Token, TokenKind } from "./scanner";
 import { TableName } from "./table-name";
 
 /** Words that stand before a bracket without calling a function. */
@@ -12,14 +12,14 @@ const ROW_FUNCTIONS = wordSet(`abs btrim cast ceil ceiling char_length character
   convert date date_add date_format date_part date_sub date_trunc datediff datetime day exp extract floor greatest
   hex hour if ifnull iif instr julianday least left length ln log lower lpad ltrim md5 minute mod month nullif
   octet_length position power printf repeat replace reverse right round rpad rtrim sign split_part sqrt strftime
-  substr substring time to_char to_date trim trunc typeof upper year`);
+  substr substring time to_char to_date trim trunc typeof upper year %exact %sqlupper`);
 
 /** Functions of several rows whose result does not depend on the order of those rows. */
 const SET_FUNCTIONS = wordSet("avg bool_and bool_or count generate_series max min sum unnest");
 
 /** With these, which rows come out, or with which values, can differ between two runs. */
 const UNSTEADY_WORDS = wordSet(`limit offset fetch top rownum tablesample over current_date current_time
-  current_timestamp localtime localtimestamp sysdate utc_date utc_time utc_timestamp`);
+  current_timestamp localtime localtimestamp sysdate utc_date utc_time utc_timestamp %vid`);
 
 /** With these, rows that the database calls equal are taken together. */
 const MERGING_WORDS = wordSet("distinct distinctrow except group intersect minus over union");
@@ -42,6 +42,11 @@ export function bracketedQuery(sql: ScannedSql): string {
   const alias = sql.at(close + 1).is("as") ? close + 2 : close + 1;
   const endsAtAlias = alias == sql.length || (alias == sql.length - 1 && sql.at(alias).isName);
   return endsAtAlias ? sql.between(1, close - 1) : "";
+}
+
+/** Such as IRIS's `$HOROLOG`. */
+function isSpecialVariable(token: Token): bool {
+  return token.kind == TokenKind.Word && token.text.startsWith("$");
 }
 
 function isCall(sql: ScannedSql, index: i32): bool {
@@ -148,8 +153,10 @@ export class QueryShape {
       this.unsteadyPart = "DISTINCT ON";
     } else if (token.is("for") && (sql.at(index + 1).is("update") || sql.at(index + 1).is("share"))) {
       this.unsteadyPart = "row locks";
-    } else if (token.is("/*!") || (token.is("@") && sql.at(index + 1).isName)) {
+    } else if (token.is("/*!") || (token.is("@") && sql.at(index + 1).isName) || isSpecialVariable(token)) {
       this.unsteadyPart = "a variable or an executable comment";
+    } else if (sql.at(index - 1).is("fn") && sql.at(index + 1).is("}")) {
+      this.unsteadyPart = `{fn ${written}}`;
     } else if (isCall(sql, index)) {
       this.inspectCall(index);
     } else if (sql.at(index - 1).is(".") && token.kind == TokenKind.Word && SET_FUNCTIONS.has(token.text)) {

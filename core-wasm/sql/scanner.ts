@@ -8,6 +8,8 @@ export class Syntax {
   bracketNames: bool = false;
   /** Backslash escapes in every string, `#` comments, and `--` only before a space. */
   mysqlStrings: bool = false;
+  /** Words that start with `%` or `$`, such as `%ID` and `$HOROLOG`. */
+  markedWords: bool = false;
 }
 
 export enum TokenKind {
@@ -124,8 +126,13 @@ export class ScannedSql {
     else if (code == CharCode.Backtick && syntax.backtickNames) this.readQuoted(TokenKind.QuotedName, "`", false);
     else if (code == CharCode.OpenBracket && syntax.bracketNames) this.readQuoted(TokenKind.QuotedName, "]", false);
     else if (code == CharCode.Dollar && syntax.postgresStrings) this.readDollarQuoted();
-    else if (startsWord(code) || isDigit(code)) this.readWord();
+    else if (startsWord(code) || isDigit(code) || this.atMarkedWord()) this.readWord();
     else this.readMark();
+  }
+
+  private atMarkedWord(): bool {
+    const isMark = this.ahead(0) == CharCode.Percent || this.ahead(0) == CharCode.Dollar;
+    return this.syntax.markedWords && isMark && startsWord(this.ahead(1));
   }
 
   private atLineComment(): bool {
@@ -199,6 +206,7 @@ export class ScannedSql {
   private readWord(): void {
     const start = this.position;
     const kind = isDigit(this.ahead(0)) ? TokenKind.Number : TokenKind.Word;
+    this.position++;
     while (startsWord(this.ahead(0)) || isDigit(this.ahead(0)) || this.ahead(0) == CharCode.Dollar) this.position++;
     this.add(kind, lowerCase(this.source.substring(start, this.position)), start);
   }

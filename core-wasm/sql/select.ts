@@ -6,6 +6,9 @@ export function allOf(conditions: string[]): string {
 export class Select {
   /** A WITH clause and its trailing space, or "". */
   prefix: string = "";
+  /** What follows the word SELECT: the user's hint, and a limit in a dialect that has TOP. Each may be "". */
+  hint: string = "";
+  top: string = "";
   items: string[] = [];
   from: string = "";
   /** Joined by AND, so one that has an OR brings its own brackets. */
@@ -26,7 +29,10 @@ export class Select {
   }
 
   toString(): string {
-    const clauses = [`${this.prefix}SELECT ${this.items.join(", ")} FROM ${this.from}`];
+    const clauses = [`${this.prefix}SELECT`];
+    if (this.hint != "") clauses.push(this.hint);
+    if (this.top != "") clauses.push(this.top);
+    clauses.push(`${this.items.join(", ")} FROM ${this.from}`);
     const condition = allOf(this.conditions);
     if (condition != "") clauses.push("WHERE " + condition);
     if (this.groupBy.length > 0) clauses.push("GROUP BY " + this.groupBy.join(", "));

@@ -52,7 +52,9 @@ export class Column {
   ownEqualityIsWider: bool = false;
   /** If not 0, the stored value is within this many of the type's units of the one that is read. */
   slack: i64 = 0;
-  /** An expression that is NULL exactly where the value that is read is. */
+  /** Whether GROUP BY can take that too, and gives it back as it is. */
+  groupsByEquality: bool = false;
+  /** An expression that is NULL exactly where the value that is read is. "" if the column can be in none. */
   nullTemplate: string = PLACEHOLDER;
   /** Whether the database sorts and groups long values by their start alone. */
   sortsByPrefix: bool = false;

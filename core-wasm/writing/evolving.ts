@@ -18,7 +18,9 @@ function widen(pair: Pair, wanted: Wanted, writer: Writer): void {
 /** Loads the column in the data's own type, until its values have been measured. */
 export function defer(pair: Pair, pending: Pending, writer: Writer): void {
   pair.pending = pending;
-  pair.loaded = writer.newSlot(new Wanted(pair.layout.type))!.inPlaceOf(pair.slot);
+  const wanted = new Wanted(pair.layout.type);
+  wanted.mayBeLong = true;
+  pair.loaded = writer.newSlot(wanted)!.inPlaceOf(pair.slot);
 }
 
 /** Integers and decimals widen a column by their type. A float may be any number, so its values decide, as a text's do. */
@@ -46,9 +48,11 @@ export function takesMeasured(pair: Pair, extent: Extent, writer: Writer): bool 
 
 function settleLength(pair: Pair, extent: Extent, writer: Writer): void {
   const shape = pair.slot.shape;
-  if (<u32>extent.characters <= <u32>shape.mostCharacters && <u32>extent.bytes <= <u32>shape.mostBytes) return;
+  const characters = writer.lengthOf(extent);
+  if (<u32>characters <= <u32>shape.mostCharacters && <u32>extent.bytes <= <u32>shape.mostBytes) return;
   const wanted = new Wanted(new DataType(TypeId.Text));
-  if (shape.mostBytes == UNLIMITED) wanted.length = textLength(extent.characters, writer.longestWidenedText);
+  wanted.mayBeLong = true;
+  if (shape.mostBytes == UNLIMITED) wanted.length = textLength(characters, writer.longestWidenedText);
   widen(pair, wanted, writer);
 }
 

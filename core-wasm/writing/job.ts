@@ -77,7 +77,7 @@ export class Job {
   private load(): bool {
     const plan = this.plan;
     const results = plan.route == Route.Private ? this.loadHere() : this.runTasks();
-    if (!results) return false;
+    if (!results || !this.steps.run("awaitTasks", plan.writer.awaitTasks(plan))) return false;
     const sum = plan.hasLedger ? this.steps.query("sum", sumRows(plan.tables.ledger)) : null;
     if (plan.hasLedger && !sum) return false;
     for (let i = 0; i < results.length; i++) this.rows += I64.parseInt(results.at(i).getText("rows"));
@@ -89,7 +89,8 @@ export class Job {
   }
 
   private loadHere(): Json | null {
-    const result = this.steps.load(loadScript(this.plan));
+    const question = Json.object().setText("planText", describePlan(this.plan, this.process).getText("text"));
+    const result = this.steps.load(loadScript(this.plan), question);
     return result ? Json.list().push(result) : null;
   }
 
@@ -146,6 +147,7 @@ export class Job {
     if (plan.route == Route.Direct) return "With atomic=false, rows that were committed before this stay in the table.";
     if (this.reach != Reach.Publishing || plan.makesTable) return "Nothing was written.";
     if (!plan.target.isTransactional) return "The table has no transactions, so it may have lost or gained rows.";
+    if (plan.target.mayCommitInParts) return "Some of the table's shards may have lost or gained rows.";
     const mayHaveChanged = plan.writer.commitsAtAlter && plan.pairs.some((pair) => pair.changesTable);
     return mayHaveChanged
       ? "No row was written, but the columns that evolve changed may stay so."

@@ -77,8 +77,7 @@ export function addNewColumn(
 export function settleSize(pair: Pair, extent: Extent, order: Order, writer: Writer): void {
   const wanted = pair.wanted!;
   wanted.extent = extent;
-  if (order.options.flag("rightSize") && !givenType(pair.field, order))
-    rightSize(wanted, extent, writer.longestSizedText);
+  if (order.options.flag("rightSize") && !givenType(pair.field, order)) rightSize(wanted, extent, writer);
   pair.slot = writer.newSlot(wanted)!.inPlaceOf(pair.slot);
 }
 

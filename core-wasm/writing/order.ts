@@ -149,7 +149,7 @@ export class Order {
     for (let i = 0; i < NEW_TABLE_OPTIONS.length; i++) {
       if (this.options.has(NEW_TABLE_OPTIONS[i])) return true;
     }
-    return this.options.flag("rightSize") || this.asksForShards;
+    return this.options.flag("rightSize") || this.options.flag("publicrowid") || this.asksForShards;
   }
 
   private get matchesByPosition(): bool {

@@ -115,7 +115,7 @@ function chooseRoute(plan: WritePlan): void {
     plan.hasLedger = false;
   } else if (isAlone && plan.mayGoDirect) {
     // Only Spark runs a task twice.
-    plan.goDirect(writer.isSpark && plan.target.isTransactional);
+    plan.goDirect(writer.isSpark && plan.target.isTransactional && !plan.target.mayCommitInParts);
   } else if (plan.makesTable && !plan.isMeasured && plan.keys.length == 0) {
     plan.route = Route.Renamed;
   }
@@ -154,6 +154,7 @@ export function planFor(plan: WritePlan): bool {
   if (order.isUpsert && !(target.isSharded && order.keyNames.length == 0)) markKeys(plan, mapping);
   accept(plan, mapping);
   chooseRoute(plan);
+  if (plan.makesTable && !order.isSpread) plan.moreItems = writer.ownItems(plan);
   return !inquiry.halted;
 }
 

@@ -19,7 +19,10 @@ export class Settlement {
 
   /** The server may still be running a statement that the job sent before its connection broke. */
   awaitJob(): bool {
-    return this.steps.run(this.id("wait"), this.writer.session().concat(this.writer.awaitJob(this.tables)));
+    return this.steps.runUnlessMissing(
+      this.id("wait"),
+      this.writer.session().concat(this.writer.awaitJob(this.tables)),
+    );
   }
 
   /** `bareName` is the target's. Gives false unless the state is now known. */

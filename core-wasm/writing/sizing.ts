@@ -1,3 +1,4 @@
+import { Writer } from "../dialects/writer";
 import { digitCount } from "../encoding/digits";
 import { Extent } from "../encoding/extent";
 import { Shape, UNLIMITED } from "../encoding/shape";
@@ -21,11 +22,11 @@ export function canBeSized(wanted: Wanted): bool {
 }
 
 /** A column with no values keeps its type, and a decimal its scale. */
-export function rightSize(wanted: Wanted, extent: Extent, longestText: i32): void {
+export function rightSize(wanted: Wanted, extent: Extent, writer: Writer): void {
   const type = wanted.type;
   if (!extent.hasValues) return;
   if (type.id == TypeId.Text) {
-    wanted.length = textLength(extent.characters, longestText);
+    wanted.length = textLength(writer.lengthOf(extent), writer.longestSizedText);
   } else if (type.id == TypeId.Decimal) {
     wanted.type = DataType.decimal(min(max(extent.wholeDigits, 1) + type.scale, type.precision), type.scale);
   } else {

@@ -25,6 +25,9 @@ export class Slot {
   filling: Filling = Filling.None;
   /** The SQL of its default, or of what computes it, where the catalog gives that. */
   formula: string = "";
+  /** How an identity counts. */
+  firstNumber: i32 = 1;
+  stride: i32 = 1;
   isInPrimaryKey: bool = false;
   /** Whether `evolve` may give it a wider type. */
   canWiden: bool = true;
@@ -81,6 +84,8 @@ export class Wanted {
   length: i32 = 0;
   isPadded: bool = false;
   isKey: bool = false;
+  /** Whether it holds texts until they have been measured, or ones too long to be sized. */
+  mayBeLong: bool = false;
   /** Null until the data has been measured. */
   extent: Extent | null = null;
 

@@ -116,6 +116,10 @@ export class Steps {
     return statements.length == 0 || this.require(this.attemptScript(id, statements)) !== null;
   }
 
+  runUnlessMissing(id: string, statements: string[]): bool {
+    return statements.length == 0 || this.unlessMissing(this.attemptScript(id, statements)) !== null;
+  }
+
   query(id: string, sql: string): Outcome | null {
     return this.require(this.attemptQuery(id, sql));
   }
@@ -131,8 +135,8 @@ export class Steps {
   }
 
   /** The result has the encoder's `rows` and `extents`. */
-  load(script: Json): Json | null {
-    const outcome = this.require(this.attempt("load", Json.object().setText("kind", "load").set("script", script)));
+  load(script: Json, question: Json = Json.object()): Json | null {
+    const outcome = this.require(this.attempt("load", question.setText("kind", "load").set("script", script)));
     return outcome ? outcome.rows.at(0) : null;
   }
 }

@@ -13,6 +13,8 @@ export class Target {
   systemKey: Slot | null = null;
   /** Whether it can take back what a failed transaction did. */
   isTransactional: bool = true;
+  /** Whether the server spreads it over shards, and does not promise that a transaction spans them. */
+  mayCommitInParts: bool = false;
   /** Whether the database's bulk route can load it, or only a table from which it is filled. */
   takesBulkLoad: bool = true;
   readonly slots: Slot[] = [];

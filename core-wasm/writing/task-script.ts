@@ -1,5 +1,6 @@
 import { quoted } from "../errors/wording";
 import { Json } from "../json/json";
+import { Settings } from "../options/settings";
 import { TypeId } from "../types/data-type";
 import { loadedSlots, Pair, Pending } from "./pair";
 import { REFILLED, Route, WritePlan } from "./write-plan";
@@ -87,10 +88,22 @@ export function siteScript(plan: WritePlan, ledger: string): Json {
     .setTexts("afterRecord", afterRecord.concat(["COMMIT"]));
 }
 
+/** The servers that a task may connect to in place of the job's. */
+function nodesJson(settings: Settings): Json {
+  const nodes = Json.list();
+  for (let i = 0; i < settings.nodes.length; i++) {
+    const node = settings.nodes[i];
+    nodes.push(Json.object().setText("endpoint", node.name).setText("worker", settings.workerBeside(node)));
+  }
+  return nodes;
+}
+
 /** What every task of the job does. A host passes it back to `writeTask`. */
 export function taskScript(plan: WritePlan): Json {
+  const settings = plan.writer.settings;
+  const load = loadScript(plan).set("nodes", nodesJson(settings));
   return Json.object()
     .setFlag("runsIfEmpty", isEmptiedByTask(plan))
     .set("sites", Json.list().push(siteScript(plan, plan.hasLedger ? plan.tables.ledger : "")))
-    .set("load", loadScript(plan));
+    .set("load", load.setFlag("autobalance", settings.options.flag("autobalance")));
 }

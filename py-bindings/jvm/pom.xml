@@ -12,6 +12,7 @@
     <chicory.version>1.7.5</chicory.version>
     <!-- The oldest Spark that the jar runs on. -->
     <spark.version>4.0.5</spark.version>
+    <scala.version>2.13.16</scala.version>
     <core.wasm>${project.basedir}/../../dist/shardwise.wasm</core.wasm>
     <core.sources>${project.build.directory}/generated-sources/core</core.sources>
   </properties>
@@ -32,6 +33,12 @@
       <groupId>org.apache.spark</groupId>
       <artifactId>spark-sql_2.13</artifactId>
       <version>${spark.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.scala-lang</groupId>
+      <artifactId>scala-compiler</artifactId>
+      <version>${scala.version}</version>
       <scope>provided</scope>
     </dependency>
   </dependencies>
@@ -60,6 +67,29 @@
                 <argument>${core.wasm}</argument>
                 <argument>${project.build.outputDirectory}</argument>
                 <argument>${core.sources}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <!-- One file needs no incremental compiler. -->
+          <execution>
+            <id>compile-scala</id>
+            <phase>process-classes</phase>
+            <goals><goal>exec</goal></goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>compile</classpathScope>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-classpath</argument>
+                <classpath/>
+                <argument>scala.tools.nsc.Main</argument>
+                <argument>-usejavacp</argument>
+                <argument>-release:17</argument>
+                <argument>-Xlint:_,-package-object-classes</argument>
+                <argument>-Werror</argument>
+                <argument>-d</argument>
+                <argument>${project.build.outputDirectory}</argument>
+                <argument>${project.basedir}/src/main/scala/spark.scala</argument>
               </arguments>
             </configuration>
           </execution>
@@ -145,6 +175,9 @@
             <includes><include>src/**/*.java</include></includes>
             <googleJavaFormat><version>1.28.0</version></googleJavaFormat>
           </java>
+          <scala>
+            <scalafmt><version>3.8.1</version><file>${project.basedir}/.scalafmt.conf</file></scalafmt>
+          </scala>
         </configuration>
       </plugin>
 

@@ -7,9 +7,9 @@ import { newCore } from "../../dist/core/load.js";
 const folder = new URL("../cases/", import.meta.url);
 const core = await newCore();
 
-function replyTo(members) {
+function replyTo(op, members) {
   try {
-    return core.call("plan", members);
+    return core.call(op, members);
   } catch ({ code, message, retryable }) {
     return { error: { code, message, retryable } };
   }
@@ -18,8 +18,10 @@ function replyTo(members) {
 describe.each(readdirSync(folder).filter((name) => name.endsWith(".json")))("%s", (name) => {
   const file = JSON.parse(readFileSync(new URL(name, folder), "utf8"));
 
-  test.each(file.cases)("$name", ({ request, options, answers = [], expect: { says = [], ...expected } }) => {
-    const reply = replyTo({
+  test.each(file.cases)("$name", ({ op, members, request, options, answers = [], expect: wanted }) => {
+    const { says = [], ...expected } = wanted;
+    const reply = replyTo(op ?? file.op ?? "plan", {
+      ...members,
       request: { ...file.request, ...request, options: { ...file.request.options, ...options } },
       answers: [...file.answers, ...answers],
     });

@@ -8,6 +8,8 @@ from urllib.parse import urlsplit
 import pg8000.native
 
 ROOT = Path(__file__).parents[2]
+# `npm test` fetches it.
+IRIS_DRIVER = ROOT / ".cache" / "jdbc" / "intersystems-jdbc-3.10.3.jar"
 
 # A short life repays neither the optimizing compiler nor a concurrent collector.
 # The first tier alone would get 48 MB for its code, which Spark fills.
@@ -51,3 +53,40 @@ def explained(frame, mode="extended"):
     with contextlib.redirect_stdout(io.StringIO()) as text:
         frame.explain(mode)
     return text.getvalue()
+
+
+@contextlib.contextmanager
+def settings(spark, values):
+    for name, value in values.items():
+        spark.conf.set(name, value)
+    try:
+        yield
+    finally:
+        for name in values:
+            spark.conf.unset(name)
+
+
+def master_settings(database):
+    """Those of the IRIS connector. Its connections stay for a second only, so that other tests find none."""
+    return {f"spark.iris.master.{name}": value for name, value in {**database.login, "expires": "1"}.items()}
+
+
+@contextlib.contextmanager
+def log4j_lines(spark, name, level):
+    """Afterwards the list has what that logger and those below it logged. The root logger's name is ""."""
+    log4j = spark._jvm.org.apache.logging.log4j
+    text = spark._jvm.java.io.StringWriter()
+    layout = log4j.core.layout.PatternLayout.newBuilder().withPattern("%level %message%n").build()
+    appender = log4j.core.appender.WriterAppender.createAppender(layout, None, text, "test", False, True)
+    appender.start()
+    logger = log4j.LogManager.getLogger(name)
+    former = logger.getLevel()
+    log4j.core.config.Configurator.setLevel(name, log4j.Level.toLevel(level))
+    logger.addAppender(appender)
+    lines = []
+    try:
+        yield lines
+    finally:
+        logger.removeAppender(appender)
+        log4j.core.config.Configurator.setLevel(name, former)
+        lines += text.toString().splitlines()

@@ -19,11 +19,11 @@ def plan(request):
     if request.param == "jvm":
         session = request.getfixturevalue("spark")._jsparkSession
         core = session.sharedState().jarClassLoader().loadClass("shardwise.core.Core").newInstance()
-        return lambda **members: json.loads(core.exchange(json.dumps({"op": "plan", **members})))
+        return lambda **members: json.loads(core.exchange(json.dumps(members)))
 
     def under_wasmtime(**members):
         try:
-            return Core().call("plan", **members)
+            return Core().call(members.pop("op"), **members)
         except ShardwiseError as error:
             return {"error": vars(error)}
 
@@ -43,7 +43,8 @@ def like(actual, expected):
 def test_case(plan, file, case):
     options = {**file["request"]["options"], **case.get("options", {})}
     request = {**file["request"], **case.get("request", {}), "options": options}
-    reply = plan(request=request, answers=file["answers"] + case.get("answers", []))
+    members = {"op": case.get("op", file.get("op", "plan")), **case.get("members", {})}
+    reply = plan(**members, request=request, answers=file["answers"] + case.get("answers", []))
 
     expected = {key: value for key, value in case["expect"].items() if key != "says"}
     assert like(reply, expected) == expected

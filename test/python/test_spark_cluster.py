@@ -7,6 +7,8 @@ import pytest
 
 from spark_cluster import WORKER_HOSTS, run_on_cluster, standalone_cluster
 
+pytestmark = pytest.mark.own_jvm
+
 
 @pytest.fixture(scope="module")
 def seen(cluster, tmp_path_factory):

@@ -42,6 +42,7 @@ def tables(postgres):
         CREATE TABLE many AS SELECT n AS id, md5(n::text) AS note FROM generate_series(1, 200000) n""")
 
 
+@pytest.mark.oldest
 @pytest.mark.parametrize("source", ["kinds", "(SELECT id, price, code, local, uid, cost, numbers FROM kinds) AS q"])
 def test_the_schema_and_the_rows_are_those_of_jdbc(load, source):
     ours, theirs = load(source, numPartitions=3), load(source, "jdbc")
@@ -137,6 +138,7 @@ def test_bad_input_is_one_coded_message(load, postgres, code, table, options):
     assert eventually(lambda: not postgres.sessions())
 
 
+@pytest.mark.own_jvm
 def test_executors_in_other_processes_get_the_jar_and_the_snapshot(postgres, tmp_path):
     program = """if True:
         import sys, shardwise.spark

@@ -32,6 +32,7 @@ def sales(spark, save):
     return frame
 
 
+@pytest.mark.oldest
 @pytest.mark.parametrize(
     ("query", "sent"),
     [

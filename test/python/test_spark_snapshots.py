@@ -48,6 +48,7 @@ def during_pause(frame, gate, change):
         thread.join()
 
 
+@pytest.mark.oldest
 def test_rows_that_move_during_a_job_are_read_once_as_they_were(frame, postgres, tmp_path):
     assert during_pause(frame, tmp_path / "gate", lambda: postgres.sql("UPDATE moving SET k = -k")) == ORIGINAL
 

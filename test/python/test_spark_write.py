@@ -140,6 +140,7 @@ def test_num_partitions_bounds_the_tasks_and_the_mode_may_be_an_option(spark, po
         writer.mode("append").save()
 
 
+@pytest.mark.oldest
 def test_insert_goes_by_position_or_by_name_and_leaves_defaults_to_the_server(spark, postgres, load):
     postgres.sql("CREATE TABLE inserted (id serial, a int, b numeric(3,1) DEFAULT 9, day date)")
     load("inserted").createOrReplaceTempView("inserted")
@@ -157,8 +158,9 @@ def test_insert_goes_by_position_or_by_name_and_leaves_defaults_to_the_server(sp
     assert postgres.password not in explained(spark.sql("INSERT INTO inserted (a) VALUES (5)"))
 
 
-def test_a_read_with_a_schema_of_its_own_is_refused(spark, postgres):
+def test_a_schema_of_a_reads_own_may_change_types_and_not_names(spark, postgres):
     reader = spark.read.format("shardwise").options(**postgres.login, query="SELECT 1 AS a")
     assert reader.schema("a int").load().first().a == 1
+    assert reader.schema("a string").load().first().a == "1"
     with pytest.raises(PySparkException, match=r"^OPTION_UNSUPPORTED: .*customSchema"):
-        reader.schema("a string").load()
+        reader.schema("b int").load().first()

@@ -1,3 +1,4 @@
+export type { OnLog } from "./dialogue/log.js";
 export { ShardwiseError } from "./errors.js";
 export type { Comparison, Filter, FilterValue } from "./filters/filter.js";
 export type { OrderBy, SortKey } from "./filters/order.js";

@@ -57,7 +57,7 @@ export function findGenericBounds(
   const answer = inquiry.ask(relation.endpoint, new Question("range", rows.toString()));
   if (!answer) return null;
   const range = answer.at(0);
-  if (relation.canLimit && count <= MOST_QUANTILES)
+  if (relation.canLimit && relation.endpoint.dialect.canOffset && count <= MOST_QUANTILES)
     return quantileBounds(inquiry, relation, rows, key, parseFloat(nth(range, 0)), count);
   const bounds = strideBetween(nth(range, 1), nth(range, 2), key, count, relation.endpoint.dialect);
   return bounds ? bounds : Bounds.even([]);

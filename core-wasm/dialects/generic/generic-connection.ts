@@ -64,13 +64,20 @@ export function readOpaqueUrl(scheme: string, rest: string, endpoint: Endpoint):
   endpoint.name = `${scheme}:${isOdbc ? shown : hideLogin(shown, endpoint)}`;
 }
 
-function odbcValue(value: string): string {
+export function odbcValue(value: string): string {
   const isPlain = !value.includes(";") && !value.includes("{") && !value.includes("}") && value == value.trim();
   return isPlain ? value : `{${value.replaceAll("}", "}}")}}`;
 }
 
 export function fetchRows(settings: Settings): i32 {
   return settings.options.count("fetchsize") > 0 ? settings.options.count("fetchsize") : DEFAULT_FETCH_ROWS;
+}
+
+export function throughOdbc(pairs: string[], settings: Settings): Json {
+  return Json.object()
+    .setText("driver", "odbc")
+    .setText("connectionString", pairs.join(";"))
+    .setInteger("timeoutSeconds", settings.options.count("queryTimeout"));
 }
 
 export function odbcConnection(endpoint: Endpoint, settings: Settings): Json {
@@ -82,22 +89,32 @@ export function odbcConnection(endpoint: Endpoint, settings: Settings): Json {
     const keyword = lowerCase(DEFAULT_KEYWORDS[i].split("=")[0]);
     if (!lowerCase(`;${given}`).includes(`;${keyword}=`)) pairs.push(DEFAULT_KEYWORDS[i]);
   }
-  return Json.object()
-    .setText("driver", "odbc")
-    .setText("connectionString", pairs.join(";"))
-    .setInteger("timeoutSeconds", settings.options.count("queryTimeout"));
+  return throughOdbc(pairs, settings);
 }
 
-export function jdbcConnection(endpoint: Endpoint, settings: Settings): Json {
+/** `install` says how to get the driver. */
+export function throughJdbc(
+  className: string,
+  url: string,
+  properties: Json,
+  install: string,
+  settings: Settings,
+): Json {
   const driver = Json.object()
-    .setText("className", settings.options.text("driver"))
-    .setText("url", endpoint.database)
-    .set("properties", endpoint.withLogin(endpoint.propertiesJson()))
+    .setText("className", className)
+    .setText("url", url)
+    .set("properties", properties)
     .setInteger("fetchSize", fetchRows(settings))
     .setInteger("timeoutSeconds", settings.options.count("queryTimeout"))
     .setFlag("isGeneric", true);
   return Json.object()
     .setText("driver", "jdbc")
     .set("candidates", Json.list().push(driver))
-    .setText("install", "start Spark with --jars and the database's JDBC driver, and name its class in driver");
+    .setText("install", install);
+}
+
+export function jdbcConnection(endpoint: Endpoint, settings: Settings): Json {
+  const install = "start Spark with --jars and the database's JDBC driver, and name its class in driver";
+  const properties = endpoint.withLogin(endpoint.propertiesJson());
+  return throughJdbc(settings.options.text("driver"), endpoint.database, properties, install, settings);
 }

@@ -13,7 +13,6 @@ import { Bounds } from "../../splitting/split";
 import { Select } from "../../sql/select";
 import { TableName } from "../../sql/table-name";
 import { Column } from "../../types/column";
-import { TypeId } from "../../types/data-type";
 import { lowerCase } from "../../values/characters";
 import { DataField } from "../../writing/order";
 import { Dialect, momentText, QUERY_ALIAS } from "../dialect";
@@ -21,7 +20,7 @@ import { Writer } from "../writer";
 import { findGenericBounds } from "./generic-bounds";
 import { describeGenericQuery, findGenericTable } from "./generic-catalog";
 import { fetchRows, jdbcConnection, odbcConnection, readOpaqueUrl } from "./generic-connection";
-import { fetchThroughOdbc, jdbcWire } from "./generic-types";
+import { fetchThroughOdbc, jdbcWire, momentEscape } from "./generic-types";
 import { GenericWriter } from "./generic-writer";
 import { openOdbcWriter } from "./odbc-writers";
 
@@ -41,6 +40,7 @@ export class GenericDialect extends Dialect {
     this.name = "a generic database";
     this.urlForm = "odbc:CONNECTION-STRING";
     this.syntax.backtickNames = true;
+    this.takesAnyPrefix = true;
     // Oracle's limit on a list, and what Derby can compile.
     this.longestList = 1000;
     this.longestCondition = 30000;
@@ -118,7 +118,7 @@ export class GenericDialect extends Dialect {
     return name == "avg" ? "" : `${name.toUpperCase()}(${distinct}${argument})`;
   }
 
-  fetchComputed(column: Column, relation: Relation): void {
+  fetchComputed(column: Column, relation: Relation, _host: Host): void {
     if (relation.endpoint.name.startsWith("odbc:"))
       fetchThroughOdbc(column, 0, false, relation.habits.getText("textCast"));
     else column.wire = column.type.isNumber ? "decimal" : jdbcWire(column.type);
@@ -136,9 +136,7 @@ export class GenericDialect extends Dialect {
     return findGenericBounds(inquiry, relation, rows, key, count);
   }
 
-  /** The driver turns these escapes into its database's own literals. */
   keyLiteral(text: string, key: Column): string {
-    if (!key.type.isCalendar) return super.keyLiteral(text, key);
-    return `{${key.type.id == TypeId.Date ? "d" : "ts"} ${this.quoteText(text)}}`;
+    return key.type.isCalendar ? momentEscape(this.quoteText(text), key.type) : super.keyLiteral(text, key);
   }
 }

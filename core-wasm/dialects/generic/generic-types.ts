@@ -77,6 +77,11 @@ function chosenType(described: Json, host: Host): DataType {
   return preferred;
 }
 
+/** The driver turns these escapes into its database's own literals. */
+export function momentEscape(quotedText: string, type: DataType): string {
+  return `{${type.id == TypeId.Date ? "d" : "ts"} ${quotedText}}`;
+}
+
 export function jdbcWire(type: DataType): string {
   if (type.isInteger) return "integer";
   if (type.isFloat) return "float";

@@ -186,7 +186,7 @@ export class GenericWriter extends Writer {
     return `UPDATE ${target} SET ${changes.join(", ")} WHERE EXISTS (SELECT 1 ${match})`;
   }
 
-  private describedSlot(described: Json): Slot {
+  describedSlot(described: Json): Slot {
     const shape = slots.describedShape(described);
     const slot = new Slot(shape, this.isSpark ? slots.declaredLike(described, shape) : slots.standardTypeOf(shape));
     slot.name = described.getText("name");

@@ -150,7 +150,7 @@ export class MysqlDialect extends Dialect {
     return `(sum(${distinct}${argument}) * 1e0 / count(${distinct}${argument}))`;
   }
 
-  fetchComputed(column: Column, _relation: Relation): void {
+  fetchComputed(column: Column, _relation: Relation, _host: Host): void {
     fetchMysqlComputed(column);
   }
 

@@ -153,6 +153,10 @@ export class MysqlWriter extends Writer {
     return [`DO GET_LOCK(CONCAT('shardwise_', CRC32(${this.dialect.quoteText(target.name)})), ${locks.WAIT_SECONDS})`];
   }
 
+  rowIdItem(reference: string, _plan: WritePlan, _place: i32, count: i32): string {
+    return count == 1 ? `${reference} BIGINT NOT NULL AUTO_INCREMENT UNIQUE` : "";
+  }
+
   protected tableOptions(): string {
     const given = super.tableOptions();
     const namesCharacters = lowerCase(given).includes("char") || lowerCase(given).includes("collat");

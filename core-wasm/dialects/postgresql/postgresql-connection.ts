@@ -46,6 +46,10 @@ function orDefault(value: string, fallback: string): string {
 /** The driver's names are case-sensitive, and libpq spells some of them with `_`. */
 function jdbcProperties(endpoint: Endpoint): Json {
   const properties = Json.object().setText("ApplicationName", "shardwise").setText("tcpKeepAlive", "true");
+  // Behind PgBouncer, a named statement is gone with the next transaction.
+  properties.setText("prepareThreshold", "0");
+  // The application's name then goes with the login, and so outlasts DISCARD ALL.
+  properties.setText("assumeMinServerVersion", "12");
   const names = endpoint.properties.keys();
   for (let i = 0; i < names.length; i++) {
     let name = names[i];
@@ -58,9 +62,12 @@ function jdbcProperties(endpoint: Endpoint): Json {
 }
 
 export function postgresqlJdbc(endpoint: Endpoint): Json {
+  // Spark's provider for Kerberos looks for this one in the URL alone.
+  const entry = endpoint.property("jaasApplicationName");
+  const query = entry == "" ? "" : `?jaasApplicationName=${percentEncode(entry)}`;
   return Json.object()
     .setText("driver", "postgresql")
-    .setText("url", `jdbc:postgresql://${hostAndPort(endpoint)}/${percentEncode(endpoint.database)}`)
+    .setText("url", `jdbc:postgresql://${hostAndPort(endpoint)}/${percentEncode(endpoint.database)}${query}`)
     .set("properties", jdbcProperties(endpoint));
 }
 

@@ -133,7 +133,7 @@ export class PostgresqlCoordinator extends Coordinator {
     );
     if (!hasKeys) columns.push(`${SYSTEM_KEY} int4 NOT NULL DEFAULT floor(random() * ${count})`);
     const key = hasKeys ? `HASH (${slotReferences(blueprint.keys)})` : `LIST (${SYSTEM_KEY})`;
-    const script = [`CREATE TABLE ${table} (${columns.join(", ")}) PARTITION BY ${key}`];
+    const script = [`CREATE TABLE ${table} (${columns.concat(blueprint.moreItems).join(", ")}) PARTITION BY ${key}`];
     const options = `schema_name ${dialect.quoteText(blueprint.schema)}, table_name ${dialect.quoteText(blueprint.target.name)}`;
     for (let i = 0; i < count; i++) {
       const name = blueprint.target.prefix + dialect.quoteName(partitionName(blueprint.target.name, i));

@@ -18,7 +18,7 @@ import { Column } from "../../types/column";
 import { DataType, TypeId } from "../../types/data-type";
 import { toHex } from "../../values/bytes";
 import { DataField } from "../../writing/order";
-import { Dialect, QUERY_ALIAS, SnapshotScript } from "../dialect";
+import { Dialect, QUERY_ALIAS, Reset, SnapshotScript } from "../dialect";
 import { Writer } from "../writer";
 import * as catalog from "./postgresql-catalog";
 import { examinePostgresql } from "./postgresql-checkup";
@@ -54,9 +54,11 @@ export class PostgresqlDialect extends Dialect {
     this.coordinator = new PostgresqlCoordinator(this);
   }
 
-  readUrl(_scheme: string, rest: string, _host: Host): Endpoint {
+  readUrl(_scheme: string, rest: string, host: Host): Endpoint {
     const endpoint = new Endpoint(this);
-    readServerUrl("postgresql", rest, DEFAULT_PORT, endpoint);
+    // The JDBC driver also takes a bare database's name, and several hosts.
+    const isBare = host.isSpark && rest != "" && !rest.includes("/") && !rest.includes(":") && !rest.includes("@");
+    readServerUrl("postgresql", isBare ? `///${rest}` : rest, DEFAULT_PORT, endpoint, host.isSpark);
     return endpoint;
   }
 
@@ -66,6 +68,10 @@ export class PostgresqlDialect extends Dialect {
 
   connection(endpoint: Endpoint, settings: Settings): Json {
     return settings.host.isSpark ? connection.postgresqlJdbc(endpoint) : connection.postgresqlNative(endpoint);
+  }
+
+  resetConnection(_settings: Settings): Reset | null {
+    return new Reset(["DISCARD ALL"], true);
   }
 
   examine(inquiry: Inquiry, findings: Findings): void {
@@ -151,7 +157,7 @@ export class PostgresqlDialect extends Dialect {
     return pushdown.postgresqlAggregate(name, distinct, argument, column.type);
   }
 
-  fetchComputed(column: Column, _relation: Relation): void {
+  fetchComputed(column: Column, _relation: Relation, _host: Host): void {
     pushdown.fetchPostgresqlComputed(column);
   }
 

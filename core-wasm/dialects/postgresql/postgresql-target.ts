@@ -19,7 +19,7 @@ export function targetSql(nameLiteral: string): string {
   pg_catalog.format_type(b.id, b.modifier) AS stored_type, a.attnotnull::text AS not_null,
   (a.atthasdef OR (SELECT typdefault IS NOT NULL FROM pg_catalog.pg_type WHERE oid = a.atttypid))::text AS has_default,
   (a.attidentity <> '' OR pg_catalog.pg_get_serial_sequence(c.oid::regclass::text, a.attname) IS NOT NULL)::text AS numbered,
-  (a.attgenerated <> '')::text AS computed,
+  (a.attgenerated <> '')::text AS computed, s.seqincrement::text AS stride, s.seqstart::text AS first_number,
   (SELECT pg_catalog.pg_get_expr(adbin, adrelid) FROM pg_catalog.pg_attrdef WHERE adrelid = c.oid AND adnum = a.attnum) AS formula,
   EXISTS (SELECT FROM pg_catalog.pg_trigger WHERE tgrelid = c.oid AND tgtype & 7 = 7)::text AS has_trigger,
   (SELECT collnamespace::regnamespace || '.' || quote_ident(collname) FROM pg_catalog.pg_collation
@@ -28,6 +28,7 @@ export function targetSql(nameLiteral: string): string {
 FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
 LEFT JOIN pg_catalog.pg_constraint k ON k.conrelid = c.oid AND k.contype = 'p'
 LEFT JOIN pg_catalog.pg_attribute a ON a.attrelid = c.oid AND a.attnum > 0 AND NOT a.attisdropped
+LEFT JOIN pg_catalog.pg_sequence s ON s.seqrelid = pg_catalog.pg_get_serial_sequence(c.oid::regclass::text, a.attname)::regclass
 LEFT JOIN ${BASE_TYPE} ON true
 WHERE c.oid = pg_catalog.to_regclass(${nameLiteral}) AND c.relkind IN ('r', 'p', 'v', 'm', 'f')
 ORDER BY a.attnum`;
@@ -80,6 +81,8 @@ export function postgresqlTarget(rows: Json, writer: Writer): Target {
     slot.isInPrimaryKey = row.getFlag("in_key");
     slot.collation = row.has("collation") ? ` COLLATE ${row.getText("collation")}` : "";
     slot.formula = row.getText("formula");
+    slot.stride = row.getInteger("stride", 1);
+    slot.firstNumber = row.getInteger("first_number");
     slot.facts = row;
     if (slot.name == SYSTEM_KEY && slot.formula != "") target.systemKey = slot;
     else target.slots.push(slot);

@@ -21,7 +21,7 @@ import { Column } from "../../types/column";
 import { TypeId } from "../../types/data-type";
 import { isUtf8, toHex } from "../../values/bytes";
 import { DataField } from "../../writing/order";
-import { Dialect, LONGEST_BOUND, positionalName } from "../dialect";
+import { Dialect, LONGEST_BOUND, positionalName, Reset } from "../dialect";
 import { Writer } from "../writer";
 import * as catalog from "./sqlite-catalog";
 import { classifySqlite, classifySqliteWrite } from "./sqlite-errors";
@@ -86,6 +86,11 @@ export class SqliteDialect extends Dialect {
     const sql = "SELECT sqlite_version() AS version, count(*) FROM sqlite_master";
     const rows = inquiry.ask(inquiry.endpoint, new Question("checkup", sql));
     if (rows) findings.ok("version", `SQLite ${rows.at(0).getText("version")}, which has no users and no network`);
+  }
+
+  /** Opening a file costs little, and one that is kept open may since have been replaced. */
+  resetConnection(_settings: Settings): Reset | null {
+    return null;
   }
 
   classify(cause: Cause): string {
@@ -158,7 +163,7 @@ export class SqliteDialect extends Dialect {
     return pushdown.sqliteAggregate(name, distinct, argument, column);
   }
 
-  fetchComputed(column: Column, _relation: Relation): void {
+  fetchComputed(column: Column, _relation: Relation, _host: Host): void {
     column.wire = column.type.isBytes ? "any-text" : "any";
     column.takesLooseText = column.type.isFloat;
   }

@@ -155,6 +155,10 @@ export class SqliteWriter extends Writer {
   }
 
   /** A transaction that touches only that table holds no lock on the file. */
+  rowIdItem(reference: string, plan: WritePlan, _place: i32, count: i32): string {
+    return count == 1 && plan.keys.length == 0 ? `${reference} INTEGER PRIMARY KEY` : "";
+  }
+
   createPrivate(slots: Slot[]): string[] {
     return [`CREATE TEMP TABLE ${PRIVATE_NAME} (${columnDefinitions(slots)})`, "BEGIN"];
   }

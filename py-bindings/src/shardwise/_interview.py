@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import logging
 from typing import Any
 
 from ._core import Core
@@ -10,6 +11,8 @@ from ._drivers import Connection, DriverError, connect
 Json = dict[str, Any]
 
 MOST_KEPT_CONNECTIONS = 8
+
+_log = logging.getLogger("shardwise")
 
 
 class _InitError(DriverError):
@@ -22,18 +25,26 @@ def _failed(question: Json, stage: str, error: DriverError) -> Json:
 
 
 def _ask(connection: Connection, question: Json) -> Json:
+    def logged(sql: str) -> str:
+        _log.debug("%s: %s", question["endpoint"], sql)
+        return sql
+
     try:
         for sql in question["setup"]:
-            connection.execute(sql)
+            connection.execute(logged(sql))
         fetch = connection.columns if question["kind"] == "columns" else connection.rows
-        return {"id": question["id"], "endpoint": question["endpoint"], question["kind"]: fetch(question["sql"])}
+        return {
+            "id": question["id"],
+            "endpoint": question["endpoint"],
+            question["kind"]: fetch(logged(question["sql"])),
+        }
     except DriverError as error:
         return _failed(question, "question", error)
     finally:
         # If this fails, the connection is broken, and the next question says so.
         with contextlib.suppress(DriverError):
             for sql in question["teardown"]:
-                connection.execute(sql)
+                connection.execute(logged(sql))
 
 
 class Interview:
@@ -70,6 +81,8 @@ class Interview:
         connection = self._open[endpoint] = connect(target)
         try:
             for sql in target["setup"]:
+                # The user's own statement may hold a secret.
+                _log.debug("%s: (sessionInitStatement)", endpoint)
                 connection.execute(sql)
         except DriverError as error:
             raise _InitError(error.state, str(error)) from None

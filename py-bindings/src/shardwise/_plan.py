@@ -1,4 +1,5 @@
 import copy
+import logging
 import os
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -71,4 +72,6 @@ def plan(
     }
     core = Core()
     data = Interview(core, request).plan()
-    return Plan(data, core.call("planText", plan=data)["text"])
+    text = core.call("planText", plan=data)["text"]
+    logging.getLogger("shardwise").info("%s", text)
+    return Plan(data, text)

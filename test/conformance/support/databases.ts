@@ -95,8 +95,34 @@ const DERBY = {
   lacks: [...UNKNOWN.lacks, "commonTables", "longLiterals", "skippedClockTimes"],
 };
 
+/** Written from the vendor's documentation, like the dialect. */
+const IRIS = {
+  ...STANDARD,
+  types: { ...STANDARD.types, single: "DOUBLE", double: "DOUBLE", flag: "BIT", longText: "LONGVARCHAR" },
+  identity: "IDENTITY",
+  flag: (value) => (value ? "1" : "0"),
+  rowsPerInsert: 1,
+  lacks: [
+    ...UNKNOWN.lacks.filter((lack) => !["automaticSplit", "exactDecimals", "widerNumbers"].includes(lack)),
+    ...["single", "zeroCharacters", "caseSensitiveNames", "commonTables", "longLiterals"],
+  ],
+};
+
+function irisAt(url) {
+  const { host, pathname, username, password } = new URL(url.replace(/^jdbc:/, ""));
+  const login = `?username=${decodeURIComponent(username)}&password=${decodeURIComponent(password)}`;
+  const jdbcUrl =
+    username === "" ? `jdbc:${url.replace(/^(jdbc:)?iris/i, "IRIS")}` : `jdbc:IRIS://${host}${pathname}${login}`;
+  const hosts = missingForOdbc("iris") === "" ? ["node", "spark"] : ["spark"];
+  return { ...IRIS, title: "IRIS", url, jdbcUrl, hosts, missing: "" };
+}
+
 function fromEnvironment(url) {
-  const scheme = url.replace(/^jdbc:/, "").split(":")[0];
+  const scheme = url
+    .replace(/^jdbc:/, "")
+    .split(":")[0]
+    .toLowerCase();
+  if (scheme === "iris") return irisAt(url);
   const known = { postgresql: POSTGRESQL, postgres: POSTGRESQL, sqlite: SQLITE, mariadb: MARIADB, mysql: MARIADB }[
     scheme
   ];

@@ -10,6 +10,7 @@ const ROWS_PER_INSERT = 200;
 function literal(database, kind, value) {
   if (value === null) return "NULL";
   if (kind === "text" || kind === "longText") return database.text(value);
+  if (kind === "flag" && database.flag) return database.flag(value);
   if (kind === "instant") return database.instant(value);
   if (kind === "single" || kind === "double") {
     if (Number.isFinite(value)) return value.toExponential();
@@ -24,7 +25,7 @@ export function fixture(database, spark) {
   const names = [];
   let admin;
   beforeAll(async () => {
-    const run = (sql) => spark.execute(database.url, sql);
+    const run = (sql) => spark.execute(database.jdbcUrl ?? database.url, sql);
     const throughSpark = { execute: run, rows: run, close: () => undefined };
     admin = database.hosts.includes("node") ? await adminConnection(database.nativeUrl ?? database.url) : throughSpark;
     for (const sql of database.setup ?? []) await admin.execute(sql);
@@ -94,8 +95,9 @@ export function fixture(database, spark) {
       const tuples = rows.map(
         (row, index) => `(${[index + 1, ...row.map((value, at) => literal(database, kinds[at], value))]})`,
       );
-      for (let start = 0; start < tuples.length; start += ROWS_PER_INSERT) {
-        await admin.execute(`INSERT INTO ${name} VALUES ${tuples.slice(start, start + ROWS_PER_INSERT)}`);
+      const step = database.rowsPerInsert ?? ROWS_PER_INSERT;
+      for (let start = 0; start < tuples.length; start += step) {
+        await admin.execute(`INSERT INTO ${name} VALUES ${tuples.slice(start, start + step)}`);
       }
       return name;
     },

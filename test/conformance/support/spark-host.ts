@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 
 import { afterAll } from "vitest";
 
-import { fetchJdbcDriver, MARIADB_JDBC_DRIVER } from "../../../scripts/build.js";
+import { fetchJdbcDriver, IRIS_JDBC_DRIVER, MARIADB_JDBC_DRIVER } from "../../../scripts/build.js";
 import { venvProgram } from "../../../scripts/commands.js";
 import { scratchFolder } from "../../node/support/files.js";
 
@@ -20,7 +20,9 @@ export function inSparkSql(where) {
 
 /** One real Spark for the calling file, which runs `spark_bridge.py`. */
 export function startSpark() {
-  const jars = [fetchJdbcDriver(MARIADB_JDBC_DRIVER), process.env.SHARDWISE_TEST_JARS].filter(Boolean).join(",");
+  const isIris = /^(jdbc:)?iris:/i.test(process.env.SHARDWISE_TEST_URL ?? "");
+  const driver = fetchJdbcDriver(isIris ? IRIS_JDBC_DRIVER : MARIADB_JDBC_DRIVER);
+  const jars = [driver, process.env.SHARDWISE_TEST_JARS].filter(Boolean).join(",");
   const script = fileURLToPath(new URL("spark_bridge.py", import.meta.url));
   const bridge = spawn(venvProgram("python"), [script, jars], { cwd: scratchFolder() });
   const replies = createInterface(bridge.stdout)[Symbol.asyncIterator]();

@@ -3,7 +3,12 @@ import { existsSync } from "node:fs";
 
 import { describe, inject, test } from "vitest";
 
-const ODBC_DRIVERS = { postgresql: "PostgreSQL Unicode", mariadb: "MariaDB Unicode", sqlite: "SQLite3" };
+const ODBC_DRIVERS = {
+  postgresql: "PostgreSQL Unicode",
+  mariadb: "MariaDB Unicode",
+  sqlite: "SQLite3",
+  iris: "InterSystems IRIS ODBC35",
+};
 
 /** What must be installed first, or "" if nothing is missing. */
 export function missingForMariadb() {

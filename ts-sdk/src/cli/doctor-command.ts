@@ -1,4 +1,5 @@
 import { newCore } from "../core/load.js";
+import { logger } from "../dialogue/log.js";
 import { hostOptions, thisHost } from "../dialogue/request.js";
 import { Conversation, resultOf } from "../write/conversation.js";
 import { namedOptions } from "./arguments.js";
@@ -33,7 +34,7 @@ function describe({ endpoint, role, findings }: DatabaseReport): string {
 
 export async function runDoctor(url: string, flags: DoctorFlags): Promise<void> {
   const request = { host: thisHost(), options: hostOptions(namedOptions({ url }, flags.option)), doctor: {} };
-  const conversation = new Conversation(await newCore(), request, {});
+  const conversation = new Conversation(await newCore(), request, { log: logger() });
   const reports = resultOf(await conversation.run<DatabaseReport[]>("doctor"), conversation.interruption);
   const statuses = reports.flatMap(({ findings }) => findings.map(({ status }) => status));
   const counted = (status: Finding["status"]): string => {

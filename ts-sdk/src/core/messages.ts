@@ -28,6 +28,8 @@ export interface Question {
   /** For `load` a LoadScript, and for `tasks` what each is given. */
   script?: object;
   mostTasks?: number;
+  /** With the question that starts to move rows. */
+  planText?: string;
   process?: number;
 }
 

@@ -2,6 +2,7 @@ import type { Core } from "../core/core.js";
 import type { Cause, Request, Stage } from "../core/messages.js";
 import { connect, type Target } from "../drivers/connect.js";
 import { type Connection, DriverError } from "../drivers/driver.js";
+import { type OnLog, withLogging } from "./log.js";
 
 /** The connection was made, and `sessionInitStatement` failed on it. */
 class InitError extends DriverError {}
@@ -36,18 +37,22 @@ export class Connections {
   constructor(
     private readonly core: Core,
     private readonly request: Request,
+    private readonly log: OnLog | undefined,
   ) {}
 
   async connect(endpoint: string): Promise<Connection> {
     const target = this.core.call<Target>("connection", { request: this.request, endpoint });
-    const connection = await connect(target);
+    const bare = await connect(target);
+    const connection = this.log ? withLogging(bare, endpoint, this.log) : bare;
     this.open.add(connection);
     if (this.closed) {
       await this.close(connection);
       throw new DriverError("57014", "the read was stopped");
     }
     for (const sql of target.setup) {
-      await connection.execute(sql).catch((error: unknown) => {
+      // The user's own statement may hold a secret.
+      this.log?.("debug", `${endpoint}: (sessionInitStatement)`);
+      await bare.execute(sql).catch((error: unknown) => {
         const { state, message, number } = causeOf(error, "init");
         throw new InitError(state, message, number);
       });

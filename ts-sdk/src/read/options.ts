@@ -1,4 +1,5 @@
 import type { Request } from "../core/messages.js";
+import type { OnLog } from "../dialogue/log.js";
 import { hostOptions, optionValue, requireOptions, thisHost } from "../dialogue/request.js";
 import { type Filter, toCoreFilter } from "../filters/filter.js";
 import { type OrderBy, toSortKeys } from "../filters/order.js";
@@ -51,6 +52,8 @@ export interface ReadOptions {
   signal?: AbortSignal;
   /** Gets each warning once. By default it goes to `process.emitWarning`. */
   onWarning?: (message: string) => void;
+  /** Gets the plan and each statement. `NODE_DEBUG=shardwise` prints the same. */
+  onLog?: OnLog;
   [option: string]: unknown;
 }
 
@@ -60,7 +63,8 @@ function isGiven<Given>(value: Given | undefined): value is Given {
 
 export function toRequest(given: ReadOptions): Request {
   requireOptions(given, "read({ url, table })");
-  const { columns, where, filter, orderBy, limit, offset, signal: _signal, onWarning: _onWarning, ...rest } = given;
+  const { columns, where, filter, orderBy, limit, offset, ...options } = given;
+  const { signal: _signal, onWarning: _onWarning, onLog: _onLog, ...rest } = options;
   return {
     host: thisHost(),
     options: hostOptions(rest),

@@ -1,6 +1,7 @@
 import { type RecordBatch, type Schema, Table } from "apache-arrow";
 
 import { arrowSchema } from "../core/arrow.js";
+import { logger } from "../dialogue/log.js";
 import { emitWarning } from "../dialogue/request.js";
 import type { Plan } from "../plan-types.js";
 import { Evaluation } from "./evaluation.js";
@@ -64,7 +65,7 @@ export class PlannedScan implements Scan {
 
   /** A plan is kept, and a failure is not, so that a later call tries again. */
   private async planning(): Promise<Planning> {
-    this.#planning ??= makePlan(toRequest(this.#options), this.#options.signal);
+    this.#planning ??= makePlan(toRequest(this.#options), this.#options.signal, logger(this.#options.onLog));
     try {
       return await this.#planning;
     } catch (error) {

@@ -18,7 +18,7 @@ export class Sessions {
   private readonly unfinished = new Map<string, number>();
 
   constructor(private readonly planning: Planning) {
-    this.connections = new Connections(planning.core, planning.request);
+    this.connections = new Connections(planning.core, planning.request, planning.log);
     for (const { endpoint } of planning.plan.partitions) {
       add(this.unstarted, endpoint, 1);
       add(this.unfinished, endpoint, 1);

@@ -2,6 +2,7 @@ import type { Core } from "../core/core.js";
 import type { Failure, Question, Request } from "../core/messages.js";
 import { Connections } from "../dialogue/connections.js";
 import { askDatabase, byEndpoint, Interview, type Reply, type Responder } from "../dialogue/interview.js";
+import type { OnLog } from "../dialogue/log.js";
 import type { Connection } from "../drivers/driver.js";
 import { ShardwiseError } from "../errors.js";
 import { type Feed, loadRows } from "./load.js";
@@ -23,6 +24,7 @@ export interface Parts {
   /** Answers the questions of the kinds that need no connection, and gives `undefined` for the others. */
   answerHere?: (question: Question) => Promise<Reply> | undefined;
   signal?: AbortSignal;
+  log?: OnLog;
 }
 
 /** Calls one operation of the core, and does what it asks, until it has an ending. */
@@ -38,7 +40,7 @@ export class Conversation {
     private readonly request: Request,
     private readonly parts: Parts,
   ) {
-    this.connections = new Connections(core, request);
+    this.connections = new Connections(core, request, parts.log);
     this.interview = new Interview(this.connections, this.respond, Infinity);
   }
 
@@ -73,6 +75,7 @@ export class Conversation {
   private async answer(question: Question): Promise<void> {
     this.isEnding = question.ending === true;
     try {
+      if (question.planText) this.parts.log?.("info", question.planText);
       if (!this.isEnding) this.parts.signal?.throwIfAborted();
       const here = this.parts.answerHere?.(question);
       if (here) this.interview.record(question, await here);

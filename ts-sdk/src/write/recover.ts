@@ -3,6 +3,7 @@ import { hostname } from "node:os";
 import { newCore } from "../core/load.js";
 import type { Question } from "../core/messages.js";
 import type { Reply } from "../dialogue/interview.js";
+import { logger } from "../dialogue/log.js";
 import { hostOptions, thisHost } from "../dialogue/request.js";
 import { Conversation, resultOf } from "./conversation.js";
 
@@ -37,6 +38,6 @@ function answerHere(question: Question): Promise<Reply> | undefined {
 /** Finishes or removes what killed writes have left in a database. */
 export async function recover(options: Record<string, unknown>, wanted: Wanted): Promise<JobReport[]> {
   const request = { host: thisHost(), options: hostOptions(options), recover: { ...wanted, machine: hostname() } };
-  const conversation = new Conversation(await newCore(), request, { answerHere });
+  const conversation = new Conversation(await newCore(), request, { answerHere, log: logger() });
   return resultOf(await conversation.run<JobReport[]>("recover"), conversation.interruption);
 }

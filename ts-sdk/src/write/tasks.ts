@@ -2,6 +2,7 @@ import { hostname } from "node:os";
 
 import { newCore } from "../core/load.js";
 import type { Question, Request, Row } from "../core/messages.js";
+import type { OnLog } from "../dialogue/log.js";
 import type { ShardwiseError } from "../errors.js";
 import { Conversation } from "./conversation.js";
 import type { Feed } from "./load.js";
@@ -30,6 +31,7 @@ export class Tasks {
     private readonly request: Request,
     private readonly question: Question,
     private readonly feed: Omit<Feed, "lags">,
+    private readonly log: OnLog | undefined,
   ) {}
 
   /** It settles only when every task has closed its connection. */
@@ -65,7 +67,7 @@ export class Tasks {
     };
     const request = { ...this.request, write: { ...this.request.write, isTask: true } };
     const task = { script: this.question.script, index, host: hostname() };
-    const conversation = new Conversation(await newCore(), request, { feed, signal });
+    const conversation = new Conversation(await newCore(), request, { feed, signal, log: this.log });
     try {
       const { result } = await conversation.run<Row>("writeTask", { task });
       this.results.push(result as Row);

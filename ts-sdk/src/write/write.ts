@@ -5,6 +5,7 @@ import type { Schema } from "apache-arrow";
 
 import { newCore } from "../core/load.js";
 import type { Request } from "../core/messages.js";
+import { logger, type OnLog } from "../dialogue/log.js";
 import { emitWarning, hostOptions, requireOptions, thisHost } from "../dialogue/request.js";
 import { Conversation, resultOf } from "./conversation.js";
 import type { Feed } from "./load.js";
@@ -48,6 +49,8 @@ export interface WriteOptions {
   /** Such as `name VARCHAR(64), total DECIMAL(12,2)`. */
   createTableColumnTypes?: string;
   tableComment?: string;
+  /** Gives a new table a column that numbers its rows. */
+  publicRowId?: boolean;
   /** The most connections that load rows. With 1, rows keep their order. */
   numPartitions?: number;
   /** The columns of a stream that may have no batch. */
@@ -58,6 +61,8 @@ export interface WriteOptions {
   onWarning?: (message: string) => void;
   /** Gets the number of rows that have been sent so far. They are not in the table until the write ends. */
   onProgress?: (rows: number) => void;
+  /** Gets the plan and each statement. `NODE_DEBUG=shardwise` prints the same. */
+  onLog?: OnLog;
   [option: string]: unknown;
 }
 
@@ -74,7 +79,14 @@ function quotedName(name: unknown): string {
 }
 
 function toRequest(given: WriteOptions, source: Source, planOnly: boolean): Request {
-  const { schema: _schema, signal: _signal, onWarning: _onWarning, onProgress: _onProgress, ...rest } = given;
+  const {
+    schema: _schema,
+    signal: _signal,
+    onWarning: _onWarning,
+    onProgress: _onProgress,
+    onLog: _onLog,
+    ...rest
+  } = given;
   const options = hostOptions(rest);
   for (const option of ["upsert", "shard", "shardServers"]) {
     const names = rest[option];
@@ -88,6 +100,7 @@ function toRequest(given: WriteOptions, source: Source, planOnly: boolean): Requ
 async function conduct<Result>(data: WriteData, options: WriteOptions, planOnly: boolean): Promise<Result> {
   requireOptions(options, "write(data, { url, table })");
   const { signal, onProgress, onWarning = emitWarning } = options;
+  const log = logger(options.onLog);
   const source = new Source(data);
   let rows = 0;
   const feed: Feed = {
@@ -101,9 +114,10 @@ async function conduct<Result>(data: WriteData, options: WriteOptions, planOnly:
     const conversation = new Conversation(await newCore(), request, {
       feed,
       signal,
+      log,
       answerHere(question) {
         if (question.kind !== "tasks") return undefined;
-        return new Tasks(request, question, feed).run(signal).then((results) => ({ rows: results }));
+        return new Tasks(request, question, feed, log).run(signal).then((results) => ({ rows: results }));
       },
     });
     const ending = await conversation.run<Result>("write").catch((error: unknown) => {

@@ -28,6 +28,10 @@ final class BundledDrivers {
     return LOADED.computeIfAbsent(name, BundledDrivers::load);
   }
 
+  static boolean made(Object object) {
+    return object.getClass().getClassLoader() instanceof OwnJarFirst;
+  }
+
   private static Driver load(String name) {
     try (InputStream bundled = BundledDrivers.class.getResourceAsStream(name + ".jar")) {
       Path folder = Files.createTempDirectory("shardwise-");

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.SQLException;
-import java.util.Properties;
+import java.util.function.Function;
 import shardwise.ShardwiseException;
 
 /** Opens what the core's reply to {@code connection} describes. */
@@ -18,33 +18,30 @@ final class Connector {
     }
   }
 
-  private Connector() {}
+  private final JsonNode target;
 
-  static JdbcConnection open(JsonNode target) throws SQLException {
-    JdbcConnection connection =
-        switch (target.path("driver").asText()) {
-          case "postgresql" ->
-              new PostgresqlConnection(connect(BundledDrivers.named("postgresql"), target));
-          case "sqlite" -> new JdbcConnection(connect(BundledDrivers.named("sqlite"), target));
-          default -> openWithUsersDriver(target);
-        };
-    try {
-      connection.executeAll(target.path("setup"));
-    } catch (SQLException error) {
-      connection.close();
-      throw new InitFailure(error);
-    }
-    return connection;
+  private Connector(JsonNode target) {
+    this.target = target;
   }
 
-  private static JdbcConnection openWithUsersDriver(JsonNode target) throws SQLException {
+  static JdbcConnection open(JsonNode target) throws SQLException {
+    Connector connector = new Connector(target);
+    String name = target.path("driver").asText();
+    return switch (name) {
+      case "postgresql" ->
+          connector.connect(BundledDrivers.named(name), target, PostgresqlConnection::new);
+      case "sqlite" -> connector.connect(BundledDrivers.named(name), target, JdbcConnection::new);
+      default -> connector.connectWithUsersDriver();
+    };
+  }
+
+  private JdbcConnection connectWithUsersDriver() throws SQLException {
     for (JsonNode candidate : target.path("candidates")) {
       Driver driver = UserDrivers.find(candidate);
-      if (driver != null) {
-        Connection connection = connect(driver, candidate);
-        return candidate.path("isGeneric").asBoolean()
-            ? new GenericConnection(connection, candidate)
-            : new UserConnection(connection, candidate);
+      if (driver != null && candidate.path("isGeneric").asBoolean()) {
+        return connect(driver, candidate, own -> new GenericConnection(own, candidate));
+      } else if (driver != null) {
+        return connect(driver, candidate, own -> new UserConnection(own, candidate));
       }
     }
     String advice = target.path("install").asText();
@@ -54,16 +51,22 @@ final class Connector {
         false);
   }
 
-  private static Connection connect(Driver driver, JsonNode settings) throws SQLException {
-    Properties properties = new Properties();
-    settings
-        .path("properties")
-        .properties()
-        .forEach(entry -> properties.put(entry.getKey(), entry.getValue().asText()));
-    Connection connection = driver.connect(settings.path("url").asText(), properties);
-    if (connection == null) {
-      throw new SQLException("the driver does not accept the URL");
+  private JdbcConnection connect(
+      Driver driver, JsonNode settings, Function<Connection, JdbcConnection> wrapper)
+      throws SQLException {
+    JsonNode pool = target.get("pool");
+    Connection used = pool == null ? null : ConnectionPool.take(pool);
+    JdbcConnection connection =
+        wrapper.apply(used != null ? used : Logins.connect(driver, settings, target.path("login")));
+    try {
+      if (used == null || pool.path("repeatsSetup").asBoolean()) {
+        connection.initialise(target.path("setup"));
+      }
+    } catch (SQLException error) {
+      connection.close();
+      throw new InitFailure(error);
     }
+    connection.returnTo(pool);
     return connection;
   }
 }

@@ -7,28 +7,38 @@ import java.sql.SQLException;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
-import org.apache.spark.sql.RuntimeConfig;
 import org.apache.spark.sql.SparkSession;
+import scala.jdk.javaapi.CollectionConverters;
 import shardwise.ShardwiseException;
+import shardwise.SourceOptions;
 import shardwise.core.Core;
 import shardwise.core.Json;
 
 /** Connects to a request's databases, and has the core explain what goes wrong there. */
 public record Databases(Core core, ObjectNode request) {
+  /** How the names of those settings of Spark's start that the core reads. */
+  private static final List<String> SETTINGS =
+      List.of("spark.shardwise.", "spark.iris.", "spark.sql.timestampType");
+
   /** The part of a request that says who asks, and with which options. */
-  public static ObjectNode requestFor(Map<String, String> options) {
+  public static ObjectNode requestFor(SourceOptions options) {
     ObjectNode request = Json.object();
-    RuntimeConfig settings = SparkSession.active().conf();
-    request
-        .putObject("host")
-        .put("kind", "spark")
+    ObjectNode host = request.putObject("host");
+    host.put("kind", "spark")
+        .put("format", options.format())
         .put("parallelism", SparkSession.active().sparkContext().defaultParallelism())
-        .put("workerHost", settings.get("spark.shardwise.workerHost", ""))
         .put("keepsUtc", ZoneId.systemDefault().normalized().equals(ZoneOffset.UTC));
-    options.forEach(request.putObject("options")::put);
+    ObjectNode settings = host.putObject("settings");
+    CollectionConverters.asJava(SparkSession.active().conf().getAll())
+        .forEach(
+            (name, value) -> {
+              if (SETTINGS.stream().anyMatch(name::startsWith)) {
+                settings.put(name, value);
+              }
+            });
+    options.values().forEach(request.putObject("options")::put);
     return request;
   }
 

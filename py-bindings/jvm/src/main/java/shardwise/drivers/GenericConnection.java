@@ -18,7 +18,7 @@ import org.apache.spark.sql.types.MetadataBuilder;
 import scala.Option;
 import shardwise.core.Json;
 
-/** A connection to a database that the core knows nothing of, and so needs Spark's word on. */
+/** A connection that uses JDBC's own calls and escapes, and can give Spark's word on a database. */
 final class GenericConnection extends UserConnection {
   private static final String BEGIN_AT_LEVEL = "BEGIN ISOLATION LEVEL ";
 
@@ -34,14 +34,18 @@ final class GenericConnection extends UserConnection {
   }
 
   @Override
-  public ScanInput scan(JsonNode script) throws SQLException {
+  protected ScanInput startScan(String sql, JsonNode script) throws SQLException {
     // Some drivers stream only inside a transaction.
     quietly(() -> connection.setAutoCommit(false));
-    return super.scan(script);
+    return super.startScan(sql, script);
   }
 
   @Override
   ArrayNode tell(String kind, List<String> names) throws SQLException {
+    if (kind.equals("classMethod")) {
+      IrisClassMethods.call(connection, names);
+      return Json.list();
+    }
     return kind.equals("primaryKey")
         ? primaryKey(names.get(0), names.get(1))
         : Json.list().add(habits(names));

@@ -10,28 +10,49 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import shardwise.core.Json;
 
 /** One connection, used for one thing at a time. It runs what it is given and decides nothing. */
 public class JdbcConnection implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(JdbcConnection.class);
+
   protected final Connection connection;
   private volatile Statement latest;
   private Inserts inserts;
+
+  /** The terms on which it is kept when it is closed. Null once it may be in an unknown state. */
+  private JsonNode pool;
+
+  private boolean isClosed;
 
   JdbcConnection(Connection connection) {
     this.connection = connection;
   }
 
+  synchronized void returnTo(JsonNode pool) {
+    this.pool = pool;
+  }
+
+  /** The user's own statement may hold a secret, and so is not logged. */
+  final void initialise(JsonNode statements) throws SQLException {
+    for (String sql : Json.texts(statements)) {
+      logged("(sessionInitStatement)");
+      execute(sql);
+    }
+  }
+
   public void executeAll(JsonNode statements) throws SQLException {
     for (String sql : Json.texts(statements)) {
-      execute(sql);
+      execute(logged(sql));
     }
   }
 
   public ArrayNode rows(String sql) throws SQLException {
     ArrayNode rows = Json.list();
     try (Statement statement = newStatement();
-        ResultSet result = statement.executeQuery(sql)) {
+        ResultSet result = statement.executeQuery(logged(sql))) {
       ResultSetMetaData columns = result.getMetaData();
       while (result.next()) {
         ObjectNode row = rows.addObject();
@@ -43,21 +64,39 @@ public class JdbcConnection implements AutoCloseable {
     return rows;
   }
 
-  public ArrayNode columns(String sql) throws SQLException {
+  public final ArrayNode columns(String sql) throws SQLException {
+    return describeResult(logged(sql));
+  }
+
+  /** {@code script} is the core's reply to {@code openScan}. */
+  public final ScanInput scan(JsonNode script) throws SQLException {
+    return startScan(logged(script.path("sql").asText()), script);
+  }
+
+  /** Loads one chunk from the core's encoder, and fails if the database did not take all of it. */
+  public final void load(JsonNode script, Chunk chunk) throws SQLException {
+    LOG.debug("{} -- {} rows", script.path("sql").asText(), chunk.rows());
+    try {
+      loadChunk(script, chunk);
+    } catch (SQLException | RuntimeException error) {
+      returnTo(null);
+      throw error;
+    }
+  }
+
+  protected ArrayNode describeResult(String sql) throws SQLException {
     try (Statement statement = newStatement();
         ResultSet result = statement.executeQuery(sql)) {
       return describeAll(result.getMetaData());
     }
   }
 
-  /** {@code script} is the core's reply to {@code openScan}. */
-  public ScanInput scan(JsonNode script) throws SQLException {
-    ResultSet result = newStatement().executeQuery(script.path("sql").asText());
+  protected ScanInput startScan(String sql, JsonNode script) throws SQLException {
+    ResultSet result = newStatement().executeQuery(sql);
     return new TaggedRows(result, Json.texts(script.path("wires")));
   }
 
-  /** Loads one chunk from the core's encoder, and fails if the database did not take all of it. */
-  public void load(JsonNode script, Chunk chunk) throws SQLException {
+  protected void loadChunk(JsonNode script, Chunk chunk) throws SQLException {
     if (inserts == null) {
       inserts = new Inserts(script, this::prepare);
     }
@@ -70,21 +109,50 @@ public class JdbcConnection implements AutoCloseable {
   }
 
   /** Stops the running statement. Any thread may call it. */
-  public void cancel() {
+  public final void cancel() {
+    if (withdraw()) {
+      cancelStatement();
+    }
+  }
+
+  /** Closes a connection whose scan was not read to its end. */
+  public final void abandon() {
+    if (withdraw()) {
+      cancelStatement();
+      abort();
+    }
+    close();
+  }
+
+  @Override
+  public final void close() {
+    JsonNode terms;
+    synchronized (this) {
+      if (isClosed) {
+        return;
+      }
+      isClosed = true;
+      terms = pool;
+    }
+    if (terms != null && latest != null) {
+      quietly(latest::close);
+    }
+    if (terms == null || !ConnectionPool.keep(connection, terms)) {
+      disconnect();
+    }
+  }
+
+  protected void cancelStatement() {
     Statement running = latest;
     if (running != null) {
       quietly(running::cancel);
     }
   }
 
-  /** Closes a connection whose scan was not read to its end. */
-  public void abandon() {
-    cancel();
-    close();
-  }
+  /** For a driver that would read the rest of a result when it is closed. */
+  protected void abort() {}
 
-  @Override
-  public void close() {
+  protected void disconnect() {
     quietly(connection::close);
   }
 
@@ -125,6 +193,17 @@ public class JdbcConnection implements AutoCloseable {
     } catch (SQLException ignored) {
       // The connection is on its way out, and the reason for that is reported elsewhere.
     }
+  }
+
+  private static String logged(String sql) {
+    LOG.debug("{}", sql);
+    return sql;
+  }
+
+  /** Keeps it out of the pool. False if it is closed, and so may be another's by now. */
+  private synchronized boolean withdraw() {
+    pool = null;
+    return !isClosed;
   }
 
   private PreparedStatement prepare(String sql) throws SQLException {

@@ -1,20 +1,19 @@
 package shardwise.drivers;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static shardwise.drivers.Reflection.CONNECTION_FAILURE;
+import static shardwise.drivers.Reflection.field;
+import static shardwise.drivers.Reflection.invoke;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.lang.reflect.Field;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
 import java.nio.ByteBuffer;
 import java.sql.Connection;
 import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
-import java.util.Arrays;
 
 /**
  * The driver logs in and runs the setup. Then its socket's bytes go straight into the core, since
@@ -23,19 +22,21 @@ import java.util.Arrays;
  */
 final class PostgresqlConnection extends JdbcConnection {
   private static final int READ_BYTES = 128 * 1024;
-  private static final String CONNECTION_FAILURE = "08006";
 
   PostgresqlConnection(Connection connection) {
     super(connection);
   }
 
   @Override
-  public ScanInput scan(JsonNode script) throws SQLException {
-    Object stream = field(invoke(connection, "getQueryExecutor"), "pgStream");
+  protected ScanInput startScan(String sql, JsonNode script) throws SQLException {
+    if (!BundledDrivers.made(own())) {
+      return new CopyOutMessages(own(), sql);
+    }
+    Object stream = field(invoke(own(), "getQueryExecutor"), "pgStream");
     InputStream input = (InputStream) invoke(field(stream, "pgInput"), "getWrapped");
     OutputStream output = (OutputStream) field(stream, "pgOutput");
     try {
-      output.write(queryMessage(script.path("sql").asText()));
+      output.write(queryMessage(sql));
       output.flush();
     } catch (IOException error) {
       throw new SQLException(error.getMessage(), CONNECTION_FAILURE);
@@ -47,15 +48,15 @@ final class PostgresqlConnection extends JdbcConnection {
   }
 
   @Override
-  public void load(JsonNode script, Chunk chunk) throws SQLException {
-    Object copy = invoke(invoke(connection, "getCopyAPI"), "copyIn", script.path("sql").asText());
+  protected void loadChunk(JsonNode script, Chunk chunk) throws SQLException {
+    Object copy = invoke(invoke(own(), "getCopyAPI"), "copyIn", script.path("sql").asText());
     invoke(copy, "writeToCopy", chunk.bytes(), 0, chunk.length());
     invoke(copy, "endCopy");
   }
 
   @Override
-  public void cancel() {
-    quietly(() -> invoke(connection, "cancelQuery"));
+  protected void cancelStatement() {
+    quietly(() -> invoke(own(), "cancelQuery"));
   }
 
   @Override
@@ -64,6 +65,11 @@ final class PostgresqlConnection extends JdbcConnection {
     Object field = ((Object[]) field(metadata, "fields"))[index - 1];
     column.put("typeId", Integer.toUnsignedLong((Integer) invoke(field, "getOID")));
     column.put("modifier", (Integer) invoke(field, "getMod"));
+  }
+
+  /** A connection provider may have wrapped the driver's. */
+  private Connection own() throws SQLException {
+    return connection.unwrap(Connection.class);
   }
 
   private static byte[] queryMessage(String sql) {
@@ -82,36 +88,5 @@ final class PostgresqlConnection extends JdbcConnection {
     } catch (IOException error) {
       throw new SQLException(error.getMessage(), CONNECTION_FAILURE);
     }
-  }
-
-  private static Object invoke(Object target, String name, Object... arguments)
-      throws SQLException {
-    Class<?>[] types = new Class<?>[arguments.length];
-    Arrays.setAll(
-        types, i -> arguments[i] instanceof Integer ? int.class : arguments[i].getClass());
-    try {
-      Method method = target.getClass().getMethod(name, types);
-      return method.invoke(target, arguments);
-    } catch (InvocationTargetException error) {
-      if (error.getCause() instanceof SQLException cause) {
-        throw cause;
-      }
-      throw new SQLException(error.getCause().getMessage(), CONNECTION_FAILURE);
-    } catch (ReflectiveOperationException error) {
-      throw new IllegalStateException("the bundled driver has no " + name, error);
-    }
-  }
-
-  private static Object field(Object target, String name) {
-    for (Class<?> type = target.getClass(); type != null; type = type.getSuperclass()) {
-      try {
-        Field field = type.getDeclaredField(name);
-        field.setAccessible(true);
-        return field.get(target);
-      } catch (ReflectiveOperationException notHere) {
-        // A superclass declares it.
-      }
-    }
-    throw new IllegalStateException("the bundled driver has no " + name);
   }
 }

@@ -25,39 +25,36 @@ class UserConnection extends JdbcConnection {
 
   /** Preparing a statement describes it without running it, in the drivers that can. */
   @Override
-  public ArrayNode columns(String sql) throws SQLException {
+  protected ArrayNode describeResult(String sql) throws SQLException {
     try (PreparedStatement prepared = connection.prepareStatement(sql)) {
       ResultSetMetaData metadata = prepared.getMetaData();
-      return metadata == null ? super.columns(sql) : describeAll(metadata);
+      return metadata == null ? super.describeResult(sql) : describeAll(metadata);
     }
   }
 
   @Override
-  public void load(JsonNode script, Chunk chunk) throws SQLException {
+  protected void loadChunk(JsonNode script, Chunk chunk) throws SQLException {
     if (script.path("format").asText().equals("tab-separated")) {
       loadAsFile(script, chunk);
     } else {
-      super.load(script, chunk);
+      super.loadChunk(script, chunk);
     }
   }
 
-  /** Closing would first read the rest of the result. */
   @Override
-  public void abandon() {
-    cancel();
+  protected void abort() {
     quietly(() -> connection.abort(Runnable::run));
-    close();
   }
 
   @Override
-  public void close() {
+  protected void disconnect() {
     quietly(
         () -> {
           if (!connection.getAutoCommit()) {
             connection.rollback();
           }
         });
-    super.close();
+    super.disconnect();
   }
 
   @Override

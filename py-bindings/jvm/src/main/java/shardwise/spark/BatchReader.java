@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.sql.SQLException;
 import java.util.concurrent.Future;
 import org.apache.spark.TaskContext;
+import org.apache.spark.sql.connector.metric.CustomTaskMetric;
 import org.apache.spark.sql.connector.read.PartitionReader;
 import org.apache.spark.sql.vectorized.ColumnarBatch;
 import shardwise.ShardwiseException;
@@ -33,6 +34,8 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
   private Future<?> killWatch;
   private ScanInput input;
   private ScanStatus status = ScanStatus.NEEDS_INPUT;
+  private long rows;
+  private long bytes;
 
   BatchReader(ShardwiseReaderFactory scan, ShardwisePartition partition) {
     this.scan = scan;
@@ -58,13 +61,16 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
       }
       status = core.scanAdvance(0);
       while (status == ScanStatus.NEEDS_INPUT || status == ScanStatus.INPUT_ENDED) {
-        status = core.scanAdvance(status == ScanStatus.NEEDS_INPUT ? input.fill(core) : 0);
+        int length = status == ScanStatus.NEEDS_INPUT ? input.fill(core) : 0;
+        bytes += length;
+        status = core.scanAdvance(length);
       }
     } catch (SQLException error) {
       throw databases.explain(task, connection == null ? "connect" : "read", error);
     }
     if (status == ScanStatus.BATCH_READY) {
       batch.load(core);
+      rows += batch.columns().numRows();
       return true;
     }
     finish();
@@ -74,6 +80,11 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
   @Override
   public ColumnarBatch get() {
     return batch.columns();
+  }
+
+  @Override
+  public CustomTaskMetric[] currentMetricsValues() {
+    return ScanMetrics.values(rows, bytes);
   }
 
   @Override

@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.ZoneId;
-import java.util.Map;
 import shardwise.ShardwiseException;
+import shardwise.SourceOptions;
 import shardwise.core.Core;
 import shardwise.core.Json;
 import shardwise.drivers.Databases;
@@ -22,7 +22,7 @@ final class Planner {
   private final JsonNode schemaPlan;
   private final ZoneId zone = ZoneId.systemDefault();
 
-  Planner(Map<String, String> options) {
+  Planner(SourceOptions options) {
     settings = Databases.requestFor(options);
     schemaPlan = interview(Json.object().put("schemaOnly", true), schemaAnswers).get("plan");
   }

@@ -16,10 +16,11 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import scala.jdk.javaapi.CollectionConverters;
+import shardwise.SourceOptions;
 import shardwise.spark.write.WriteJob;
 
 /** {@code format("shardwise")}. Only the older interface for writes is told all four modes. */
-public final class ShardwiseSource
+public class ShardwiseSource
     implements TableProvider, CreatableRelationProvider, DataSourceRegister {
   private ShardwiseTable inferred;
 
@@ -36,7 +37,7 @@ public final class ShardwiseSource
 
   @Override
   public synchronized StructType inferSchema(CaseInsensitiveStringMap options) {
-    inferred = new ShardwiseTable(options.asCaseSensitiveMap(), null);
+    inferred = new ShardwiseTable(given(options.asCaseSensitiveMap()), null);
     return inferred.fields();
   }
 
@@ -44,8 +45,8 @@ public final class ShardwiseSource
   @Override
   public synchronized Table getTable(
       StructType schema, Transform[] partitioning, Map<String, String> options) {
-    boolean isKnown = inferred != null && inferred.options().equals(options);
-    return isKnown ? inferred : new ShardwiseTable(options, schema);
+    boolean isKnown = inferred != null && inferred.options().equals(given(options));
+    return isKnown ? inferred : new ShardwiseTable(given(options), schema);
   }
 
   /** The core says which types it cannot write, and lists them all. */
@@ -61,7 +62,7 @@ public final class ShardwiseSource
       scala.collection.immutable.Map<String, String> options,
       Dataset<Row> data) {
     String name = mode == SaveMode.ErrorIfExists ? "error" : mode.name().toLowerCase(Locale.ROOT);
-    WriteJob.save(data, CollectionConverters.asJava(options), name);
+    WriteJob.save(data, given(CollectionConverters.asJava(options)), name);
     return new BaseRelation() {
       @Override
       public SQLContext sqlContext() {
@@ -73,5 +74,9 @@ public final class ShardwiseSource
         return data.schema();
       }
     };
+  }
+
+  private SourceOptions given(Map<String, String> options) {
+    return new SourceOptions(shortName(), options);
   }
 }

@@ -1,9 +1,11 @@
 package shardwise.spark;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import org.apache.spark.sql.catalyst.util.CharVarcharUtils;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.SupportsWrite;
@@ -15,17 +17,20 @@ import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
 import shardwise.ShardwiseException;
+import shardwise.SourceOptions;
 import shardwise.spark.write.InsertBuilder;
 
 /** It asks the database only when it must, since Spark also makes one for a table to be created. */
 final class ShardwiseTable implements SupportsRead, SupportsWrite {
-  private final Map<String, String> options;
+  private static final String CUSTOM = "customSchema";
+
+  private final SourceOptions options;
   private final StructType given;
   private Planner planner;
   private StructType fields;
 
   /** {@code given} is the schema that the user or Spark's catalog expects, or null. */
-  ShardwiseTable(Map<String, String> options, StructType given) {
+  ShardwiseTable(SourceOptions options, StructType given) {
     this.options = options;
     this.given = given;
   }
@@ -39,7 +44,7 @@ final class ShardwiseTable implements SupportsRead, SupportsWrite {
     return schema;
   }
 
-  Map<String, String> options() {
+  SourceOptions options() {
     return options;
   }
 
@@ -51,18 +56,33 @@ final class ShardwiseTable implements SupportsRead, SupportsWrite {
   private synchronized Planner planner() {
     if (planner == null) {
       Planner made = new Planner(options);
-      fields = schemaOf(made.schemaPlan());
-      if (given != null && !isAlike(given, fields)) {
-        String problem = "a schema is given, and the source has another: " + fields.toDDL();
-        throw new ShardwiseException(
-            "OPTION_UNSUPPORTED", problem + ". Leave it out, or use customSchema.", false);
-      }
-      planner = made;
+      String conversions = given == null ? "" : conversions(schemaOf(made.schemaPlan()));
+      planner =
+          conversions.isEmpty() ? made : new Planner(options.with(Map.of(CUSTOM, conversions)));
+      fields = schemaOf(planner.schemaPlan());
     }
     return planner;
   }
 
-  private static boolean isAlike(StructType left, StructType right) {
+  /** A table that was created from a query has the query's types, which the database may lack. */
+  private String conversions(StructType found) {
+    List<String> parts = new ArrayList<>();
+    boolean hasSameNames = Arrays.equals(given.fieldNames(), found.fieldNames());
+    for (int i = 0; hasSameNames && i < given.length(); i++) {
+      DataType type = given.apply(i).dataType();
+      if (!isAlike(type, found.apply(i).dataType())) {
+        parts.add(new StructType().add(given.apply(i).name(), type).toDDL());
+      }
+    }
+    if (!hasSameNames || (!parts.isEmpty() && options.has(CUSTOM))) {
+      String problem = "a schema is given, and the source has another: " + found.toDDL();
+      throw new ShardwiseException(
+          "OPTION_UNSUPPORTED", problem + ". Leave it out, or use customSchema.", false);
+    }
+    return String.join(", ", parts);
+  }
+
+  private static boolean isAlike(DataType left, DataType right) {
     return DataType.equalsIgnoreCaseAndNullability(
         CharVarcharUtils.replaceCharVarcharWithString(left),
         CharVarcharUtils.replaceCharVarcharWithString(right));
@@ -70,13 +90,13 @@ final class ShardwiseTable implements SupportsRead, SupportsWrite {
 
   @Override
   public String name() {
-    return planner().schemaPlan().path("source").asText();
+    return given == null ? planner().schemaPlan().path("source").asText() : options.format();
   }
 
   @Override
   @SuppressWarnings("deprecation")
   public StructType schema() {
-    return fields();
+    return given == null ? fields() : given.asNullable();
   }
 
   @Override
@@ -96,9 +116,6 @@ final class ShardwiseTable implements SupportsRead, SupportsWrite {
   /** Options of the statement itself come before those of the table. */
   @Override
   public WriteBuilder newWriteBuilder(LogicalWriteInfo info) {
-    Map<String, String> all = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-    all.putAll(options);
-    all.putAll(info.options().asCaseSensitiveMap());
-    return new InsertBuilder(all, "append");
+    return new InsertBuilder(options.with(info.options().asCaseSensitiveMap()), "append");
   }
 }

@@ -8,6 +8,8 @@ import java.sql.SQLException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
+import org.apache.spark.TaskContext;
+import org.apache.spark.executor.OutputMetrics;
 import shardwise.core.Core;
 import shardwise.drivers.JdbcConnection;
 
@@ -27,16 +29,20 @@ final class Senders implements AutoCloseable {
         .forEach(target -> ((ObjectNode) target).set("columns", load.get("columns")));
   }
 
-  /** Takes the core's ready chunk. */
+  /** Takes the core's ready chunk, and counts it for Spark's UI. */
   void send(Core core) throws SQLException {
     int place = core.loadChunk();
     ByteBuffer memory = ByteBuffer.wrap(core.memory()).order(ByteOrder.LITTLE_ENDIAN);
     ByteBuffer content = memory.slice(place + PREFIX_BYTES, memory.getInt(place));
     JsonNode target = load.path("targets").get(memory.getInt(place + 2 * Integer.BYTES));
+    int rows = memory.getInt(place + Integer.BYTES);
+    OutputMetrics metrics = TaskContext.get().taskMetrics().outputMetrics();
+    metrics.setRecordsWritten(metrics.recordsWritten() + rows);
+    metrics.setBytesWritten(metrics.bytesWritten() + content.remaining());
     senders
         .computeIfAbsent(
             target.path("endpoint").asText(), name -> new Sender(connections.apply(name)))
-        .send(target, content, memory.getInt(place + Integer.BYTES));
+        .send(target, content, rows);
   }
 
   void await() throws SQLException {

@@ -11,7 +11,6 @@ import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.Dataset;
@@ -20,6 +19,7 @@ import org.apache.spark.sql.types.StructField;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import shardwise.ShardwiseException;
+import shardwise.SourceOptions;
 import shardwise.core.Core;
 import shardwise.core.Json;
 import shardwise.drivers.Databases;
@@ -41,7 +41,7 @@ public final class WriteJob {
   private Throwable interruption;
 
   /** {@code write} has the {@code mode}, and for SQL's INSERT how columns are matched. */
-  private WriteJob(Dataset<Row> data, Map<String, String> options, ObjectNode write) {
+  private WriteJob(Dataset<Row> data, SourceOptions options, ObjectNode write) {
     this.data = data;
     request = Databases.requestFor(options);
     byte[] id = new byte[ID_BYTES];
@@ -62,11 +62,11 @@ public final class WriteJob {
     request.set("write", write);
   }
 
-  public static void save(Dataset<Row> data, Map<String, String> options, String mode) {
+  public static void save(Dataset<Row> data, SourceOptions options, String mode) {
     new WriteJob(data, options, Json.object().put("mode", mode)).run();
   }
 
-  static void insert(Dataset<Row> data, Map<String, String> options, String mode, boolean byName) {
+  static void insert(Dataset<Row> data, SourceOptions options, String mode, boolean byName) {
     ObjectNode write = Json.object().put("mode", mode).put("insert", byName ? "name" : "position");
     new WriteJob(data, options, write).run();
   }

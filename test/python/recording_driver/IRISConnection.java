@@ -1,0 +1,5 @@
+package com.intersystems.jdbc;
+
+import java.sql.Connection;
+
+public interface IRISConnection extends Connection {}
