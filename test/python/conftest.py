@@ -1,5 +1,4 @@
 import os
-import subprocess
 import sys
 import zipfile
 from pathlib import Path
@@ -8,20 +7,21 @@ import pytest
 from pyspark.sql import SparkSession
 
 import shardwise.spark
+from connection_provider import compile_provider
+from servers import served
 from sharded import Cluster
-from support import ROOT, SHORT_LIVED_JVM, Postgres
+from support import SHORT_LIVED_JVM, Postgres
 
 
 @pytest.fixture(scope="session")
 def postgres():
-    command = ["node", "--import", "tsx", "test/servers/serve.ts"]
-    with subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as server:
-        yield Postgres(server.stdout.readline().strip())
+    with served("postgres") as server:
+        yield Postgres(server["url"])
 
 
 @pytest.fixture(scope="session")
 def spark(tmp_path_factory):
-    """A real Spark, with a user's own copies of both drivers on its class path, in a zone with summer time."""
+    """A real Spark in a zone with summer time, with a user's copies of both drivers and a connection provider."""
     folder = tmp_path_factory.mktemp("spark")
     os.environ["PYSPARK_PYTHON"] = sys.executable
     with zipfile.ZipFile(shardwise.spark.jar_path()) as jar:
@@ -30,7 +30,7 @@ def spark(tmp_path_factory):
         # Each task gets a second attempt, as on a cluster.
         SparkSession.builder.master("local[2,2]")
         .config("spark.driver.host", "127.0.0.1")
-        .config("spark.driver.extraClassPath", os.pathsep.join(drivers))
+        .config("spark.driver.extraClassPath", os.pathsep.join([*drivers, compile_provider(folder / "provider")]))
         .config("spark.driver.extraJavaOptions", f"-Duser.timezone=America/New_York {SHORT_LIVED_JVM}")
         .config("spark.sql.warehouse.dir", str(Path(folder, "warehouse")))
         .config("spark.sql.shuffle.partitions", "2")
@@ -56,6 +56,5 @@ def load(spark, postgres):
 
 @pytest.fixture(scope="session")
 def cluster():
-    command = ["node", "--import", "tsx", "test/servers/serve.ts", "cluster"]
-    with subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as servers:
-        yield Cluster(servers.stdout.readline())
+    with served("cluster") as servers:
+        yield Cluster(servers)

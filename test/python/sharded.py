@@ -1,15 +1,12 @@
-import json
-
 from support import Postgres
 
 
 class Cluster:
-    """A coordinator and its three shards, from the line that test/servers/serve.ts prints."""
+    """A coordinator and its three shards, as test/servers/serve.ts describes them."""
 
-    def __init__(self, line):
-        urls = json.loads(line)
-        self.coordinator = Postgres(urls["coordinator"])
-        self.shards = [Postgres(url) for url in urls["shards"]]
+    def __init__(self, servers):
+        self.coordinator = Postgres(servers["coordinator"]["url"])
+        self.shards = [Postgres(shard["url"]) for shard in servers["shards"]]
 
     def reset_statistics(self):
         for shard in self.shards:

@@ -1,15 +1,10 @@
 import { execFileSync, spawn } from "node:child_process";
-import { existsSync, rmSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 
-import { freePort, type Server, serverFolder, stopper, unprivilegedUser, untilReady } from "./process.js";
+import { freePort, program, type Server, serverFolder, stopper, unprivilegedUser, untilReady } from "./process.js";
 
 const PASSWORD = "test-server-password";
-
-function program(name: string): string | undefined {
-  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"];
-  return folders.map((folder) => join(folder, name)).find((path) => existsSync(path));
-}
 
 export function hasMariadb(): boolean {
   return program("mariadbd") !== undefined && program("mariadb-install-db") !== undefined;

@@ -18,9 +18,17 @@ export interface PostgresServer extends Server {
  */
 export async function startPostgres(settings: Record<string, string> = {}): Promise<PostgresServer> {
   const folder = serverFolder("postgres");
-  const data = join(folder, "data");
-  const program = await copyTemplate(data);
+  return servePostgres(await copyTemplate(join(folder, "data")), folder, settings);
+}
 
+/** Serves the folder `data` in `folder`. Stopping the server removes `folder`. */
+export async function servePostgres(
+  program: string,
+  folder: string,
+  settings: Record<string, string>,
+  environment: Record<string, string> = {},
+): Promise<PostgresServer> {
+  const data = join(folder, "data");
   const host = settings.listen_addresses?.split(",")[0] ?? "127.0.0.1";
   const all = {
     port: await freePort(host),
@@ -35,7 +43,10 @@ export async function startPostgres(settings: Record<string, string> = {}): Prom
 
   async function resume(): Promise<void> {
     if (stopRunning) return;
-    const server = spawn(program, flags, { ...programOptions(folder), stdio: ["ignore", "ignore", "pipe"] });
+    const server = spawn(program, flags, {
+      ...programOptions(folder, environment),
+      stdio: ["ignore", "ignore", "pipe"],
+    });
     stopRunning = stopper(server, "SIGQUIT");
     await untilReady(server, "ready to accept connections");
   }

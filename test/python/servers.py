@@ -1,0 +1,20 @@
+import contextlib
+import json
+import os
+import subprocess
+
+import pytest
+
+from support import ROOT
+
+
+@contextlib.contextmanager
+def served(kind, *arguments):
+    """What test/servers/serve.ts says of a new server. A missing program skips the test, or under CI fails it."""
+    command = ["node", "--import", "tsx", "test/servers/serve.ts", kind, *arguments]
+    with subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+        server = json.loads(process.stdout.readline())
+        if "missing" in server:
+            give_up = pytest.fail if os.getenv("CI") else pytest.skip
+            give_up(f"{kind} is not tested. To test it: {server['missing']}")
+        yield server
