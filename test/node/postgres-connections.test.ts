@@ -104,7 +104,7 @@ test("an abort cancels a statement that is still computing", async () => {
 
 test("64 partitions fit a limit of 5 connections and a grant of one column, also when reads are abandoned", async () => {
   const options = { url: limitedUrl, table: "small", columns: ["id"], numPartitions: 64 };
-  for (let round = 0; round < 5; round++) {
+  for (let round = 0; round < 20; round++) {
     expect(await sortedNumbers(options)).toEqual(range(1, 5000));
     for await (const _batch of read(options)) break;
     await database.expectNoSessions();
