@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { checkServerIdentity, type ConnectionOptions } from "node:tls";
+import { checkServerIdentity, type ConnectionOptions, createSecureContext } from "node:tls";
 
 import { DriverError, messageOf } from "./driver.js";
 
@@ -22,8 +22,18 @@ async function readIfNamed(path: string): Promise<Buffer | undefined> {
   }
 }
 
+/** While connecting, a bad key or a wrong password for it would look like a failure of the network. */
+function checkClientFiles({ cert, key, passphrase }: ConnectionOptions): void {
+  if (cert === undefined && key === undefined) return;
+  try {
+    createSecureContext({ cert, key, passphrase });
+  } catch (error) {
+    throw new DriverError("", `the client's TLS certificate or key cannot be used: ${messageOf(error)}`);
+  }
+}
+
 export async function tlsOptions(settings: TlsSettings, host: string): Promise<ConnectionOptions> {
-  return {
+  const options: ConnectionOptions = {
     rejectUnauthorized: settings.checkChain,
     checkServerIdentity: (_name, certificate) =>
       settings.checkHost ? checkServerIdentity(host, certificate) : undefined,
@@ -32,4 +42,6 @@ export async function tlsOptions(settings: TlsSettings, host: string): Promise<C
     key: await readIfNamed(settings.keyFile),
     passphrase: settings.keyPassword || undefined,
   };
+  checkClientFiles(options);
+  return options;
 }
