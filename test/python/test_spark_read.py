@@ -147,7 +147,11 @@ def test_executors_in_other_processes_get_the_jar_and_the_snapshot(postgres, tmp
         shardwise.spark.install(spark)
         shardwise.spark.install(spark)
         frame = spark.read.format("shardwise").options(url=sys.argv[1], dbtable="many", numPartitions=3).load()
-        print(frame.selectExpr("count(DISTINCT id)").first()[0], frame.rdd.count())"""
+        print(frame.selectExpr("count(DISTINCT id)").first()[0], frame.rdd.count())
+        try:
+            spark.read.format("jdbc").options(url=sys.argv[2], dbtable="many", driver="org.postgresql.Driver").load()
+        except Exception as error:
+            print(error.java_exception.toString())"""
     environment = {
         **os.environ,
         "JAVA_TOOL_OPTIONS": f"{os.environ.get('JAVA_TOOL_OPTIONS', '')} {SHORT_LIVED_JVM}",
@@ -156,6 +160,9 @@ def test_executors_in_other_processes_get_the_jar_and_the_snapshot(postgres, tmp
         "PYSPARK_PYTHON": sys.executable,
     }
     output = subprocess.check_output(
-        [sys.executable, "-c", program, postgres.url], cwd=tmp_path, env=environment, text=True
+        [sys.executable, "-c", program, postgres.url, postgres.login["url"]], cwd=tmp_path, env=environment, text=True
     )
-    assert output.split()[-2:] == ["200000", "200000"]
+    counts, failure_of_jdbc = output.splitlines()[-2:]
+    assert counts == "200000 200000"
+    # This Spark has no driver of its own, and the bundled one stays hidden from it.
+    assert failure_of_jdbc == "java.lang.ClassNotFoundException: org.postgresql.Driver"

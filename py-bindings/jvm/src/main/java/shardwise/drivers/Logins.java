@@ -8,6 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
+import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap;
+import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap$;
 import org.apache.spark.sql.execution.datasources.jdbc.connection.BasicConnectionProvider;
 import org.apache.spark.sql.execution.datasources.jdbc.connection.ConnectionProvider$;
 import org.apache.spark.sql.jdbc.JdbcConnectionProvider;
@@ -18,7 +20,6 @@ import shardwise.ShardwiseException;
 
 /** Logs in as {@code jdbc} does, through Spark's connection providers. */
 final class Logins {
-  private static final String LOGIN_REFUSED = "28000";
   private static List<JdbcConnectionProvider> providers;
 
   private Logins() {}
@@ -89,12 +90,7 @@ final class Logins {
       return ConnectionProvider$.MODULE$.create(
           driver, asScala(options), Option.apply(provider.name()));
     } catch (Exception error) {
-      boolean isKerberos = String.valueOf(error.getMessage()).contains("GSS");
-      if (error instanceof SQLException own && !isKerberos) {
-        throw own;
-      }
-      String cause = error.getCause() == null ? "" : ": " + error.getCause().getMessage();
-      throw new SQLException(error.getMessage() + cause, LOGIN_REFUSED);
+      throw ProviderFailures.asDriverError(error, options);
     }
   }
 
@@ -110,8 +106,10 @@ final class Logins {
     return properties;
   }
 
-  private static scala.collection.immutable.Map<String, String> asScala(Map<String, String> map) {
-    return scala.collection.immutable.Map.from(CollectionConverters.asScala(map));
+  /** As under {@code jdbc}, a provider finds an option in any letter case. */
+  private static CaseInsensitiveMap<String> asScala(Map<String, String> map) {
+    return CaseInsensitiveMap$.MODULE$.apply(
+        scala.collection.immutable.Map.from(CollectionConverters.asScala(map)));
   }
 
   /**
