@@ -1,6 +1,7 @@
 import { Cause } from "../errors/cause";
 import { Inquiry, Question } from "../planning/inquiry";
 import { Rule } from "../routing/rule";
+import { QueryShape } from "../sql/query-shape";
 import { Select } from "../sql/select";
 import { Shard, Topology } from "../topology/topology";
 import { Slot } from "../writing/slot";
@@ -52,6 +53,9 @@ export abstract class Coordinator {
 
   /** Lists each `name` of a function that all servers have, and whose result depends on its arguments alone. */
   abstract commonFunctionsSql(names: string[]): string;
+
+  /** Lists the `name` of each function or operator of a user's own that the query may use. */
+  abstract ownCodeSql(query: QueryShape): string;
 
   /** Whether a word of a query stands for something else on a shard. */
   abstract isLocalWord(word: string): bool;

@@ -171,9 +171,9 @@ export abstract class Dialect {
   /** Also gives null if there is no such table. `id` names the question. */
   abstract findTable(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string): Table | null;
 
-  /** The same for one of many shards. It may give the very columns of `model`, if its own are alike. */
-  findTableLike(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string, _model: Table | null): Table | null {
-    return this.findTable(inquiry, endpoint, name, id);
+  /** A shorter way for one of many shards: its table, if that can share the very columns of the table of `model`. */
+  findTwin(_inquiry: Inquiry, _endpoint: Endpoint, _name: TableName, _id: string, _model: Relation): Table | null {
+    return null;
   }
 
   abstract describeQuery(inquiry: Inquiry, relation: Relation, query: string): Column[] | null;
@@ -188,6 +188,11 @@ export abstract class Dialect {
   /** Any statement that works wherever the login does. */
   pingSql(): string {
     return this.identitySql();
+  }
+
+  /** Gives texts that have the CHECK constraints of a table. `name` is that within `reference`, without quotes. */
+  checksSql(_reference: string, _name: string): string {
+    return "";
   }
 
   /** Lists `name`, for suggestions. */

@@ -148,11 +148,6 @@ export abstract class Writer {
     return "";
   }
 
-  /** Gives texts that have the table's CHECK constraints. "" where there is no way to ask. */
-  checksSql(_target: Target): string {
-    return "";
-  }
-
   /**
    * Lists the `schema_name` and `name` of at least the tables that could be working tables. Where tables have owners,
    * also its `owner`, and `is_own` if this user made it.

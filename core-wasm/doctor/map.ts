@@ -7,7 +7,7 @@ import { Inquiry, Question } from "../planning/inquiry";
 import { Relation } from "../planning/relation";
 import { TableName } from "../sql/table-name";
 import { obstacleToAnyWrite } from "../spreading/obstacles";
-import { SYSTEM_KEY } from "../topology/topology";
+import { hasPrivilege, SYSTEM_KEY } from "../topology/topology";
 import { Findings } from "./findings";
 
 const MOST_TABLES = 100;
@@ -25,7 +25,9 @@ function examineTable(inquiry: Inquiry, name: TableName, findings: Findings): vo
   if (failure) findings.problem(check, failure.getText("message"), "");
   if (failure || !topology) return;
   const obstacle = topology.isDirect ? obstacleToAnyWrite(topology, name.table) : "";
-  if (!topology.isDirect) {
+  if (!hasPrivilege(topology.facts, "SELECT")) {
+    findings.warn(check, "this user may not read all of it", "To go straight, grant SELECT here and on its shards.");
+  } else if (!topology.isDirect) {
     findings.warn(
       check,
       `its rows pass through the coordinator, as ${topology.whyIndirect}`,

@@ -16,7 +16,7 @@ function whatHappened(code: string, endpoint: string, subject: string): string {
 }
 
 export function adviceOnReading(code: string): string {
-  if (code == codes.LOGIN_FAILED) return "Check the user and the password.";
+  if (code == codes.LOGIN_FAILED) return "Check the user, and the password or the keytab and its principal.";
   if (code == codes.CONNECTION_FAILED) return "Check the host and the port, and that the server is running.";
   if (code == codes.CONNECTION_LOST) return "The rows so far are not the whole result: run the read again.";
   if (code == codes.DRIVER_MISSING) return "Install the database's ODBC driver; `odbcinst -q -d` lists those that are.";
@@ -26,7 +26,8 @@ export function adviceOnReading(code: string): string {
   if (code == codes.TABLE_NOT_FOUND) return "Check the table's name and schema.";
   if (code == codes.TABLE_LOCKED) return "Another connection is changing the table: run the read again after it.";
   if (code == codes.COLUMN_NOT_FOUND) return "Check the column's name.";
-  if (code == codes.PERMISSION_DENIED) return "Grant this user SELECT on it, or connect as another user.";
+  if (code == codes.PERMISSION_DENIED)
+    return "Grant this user SELECT on it and the use of its schema, or connect as another user.";
   if (code == codes.QUERY_CANCELLED) return "If it timed out, raise queryTimeout.";
   if (code == codes.SCHEMA_CHANGED) return "The table changed after the read was planned: load it again.";
   if (code == codes.SNAPSHOT_LOST) return "Another snapshot could repeat or miss rows: load and read it again.";

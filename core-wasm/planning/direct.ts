@@ -23,6 +23,10 @@ function whyQueryStays(inquiry: Inquiry, relation: Relation, coordinator: Coordi
       return `the query uses ${token.text}, which is another on each shard`;
     }
   }
+  const own = inquiry.ask(relation.endpoint, new Question("ownCode", coordinator.ownCodeSql(query)));
+  if (own && own.length > 0) {
+    return `the query may use ${own.at(0).getText("name")}, which is defined on the coordinator and could differ on a shard`;
+  }
   const names = query.unknownFunctions;
   if (names.length == 0) return "";
   const rows = inquiry.ask(relation.endpoint, new Question("commonFunctions", coordinator.commonFunctionsSql(names)));

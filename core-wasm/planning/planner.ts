@@ -2,9 +2,10 @@ import { Json } from "../json/json";
 import { Settings } from "../options/settings";
 import { Decisions } from "../pushdown/decisions";
 import { conjuncts, FilterPushdown, filterVerdicts } from "../pushdown/filter-pushdown";
-import { Topology } from "../topology/topology";
+import { SHARDS, Topology } from "../topology/topology";
 import { DatabaseRead, divide } from "./divide";
 import { Inquiry } from "./inquiry";
+import { checkListedShards } from "./listed-shards";
 import { addPartitions, schemaJson } from "./read-plan";
 import { combinerJson, readersJson } from "./readers";
 import { resolveRelations } from "./resolve";
@@ -34,6 +35,7 @@ export function planRead(request: Json, answers: Json, settings: Settings): Json
   for (let i = 0; i < reads.length; i++) reads[i].chooseColumns(decisions, settings);
 
   const databases = isFull ? divide(inquiry, route, decisions) : new Array<DatabaseRead>();
+  if (isFull && settings.listOption == SHARDS) checkListedShards(inquiry, relations);
   if (inquiry.halted) return questionsOf(inquiry);
   if (isFull) decisions.settle();
 

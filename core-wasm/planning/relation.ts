@@ -16,8 +16,8 @@ export class Table {
   columns: Column[] = [];
   /** The catalog's row about it, for the dialect's own later use. */
   facts: Json = JSON_NULL;
-  /** The like for the rows about its columns. */
-  description: Json = JSON_NULL;
+  /** What the same question told of its size. */
+  roughSize: Size | null = null;
 
   /** From a row with `schema_name`, `table_name`, `kind` and `definition`. */
   static fromFacts(facts: Json, viewKind: string, dialect: Dialect): Table {

@@ -15,6 +15,9 @@ import { Inquiry, Question } from "./inquiry";
 import { Relation, Table } from "./relation";
 import { Source } from "./source";
 
+/** With more, the first is described, and the others are asked only whether they are like it. */
+const MOST_DESCRIBED_APART = 8;
+
 function failNotFound(inquiry: Inquiry, endpoint: Endpoint, source: Source): void {
   const sql = endpoint.dialect.tableNamesSql();
   const rows = sql != "" ? inquiry.ask(endpoint, new Question("tableNames", sql).mayFail()) : Json.list();
@@ -51,22 +54,29 @@ function resolveQuery(inquiry: Inquiry, endpoint: Endpoint, source: Source): Rel
   return relation;
 }
 
-function resolveOne(inquiry: Inquiry, endpoint: Endpoint, source: Source, model: Table | null): Relation | null {
+/** `isModel` is true for the first of many, to which the others will be likened. */
+function resolveOne(
+  inquiry: Inquiry,
+  endpoint: Endpoint,
+  source: Source,
+  model: Relation | null,
+  isModel: bool,
+): Relation | null {
   for (let i = 0; i < source.names.length; i++) {
     const asked = inquiry.questions.length;
-    const table = endpoint.dialect.findTableLike(
-      inquiry,
-      endpoint,
-      source.names[i],
-      i == 0 ? "table" : "verbatimTable",
-      model,
-    );
+    const id = i == 0 ? "table" : "verbatimTable";
+    let table = model ? endpoint.dialect.findTwin(inquiry, endpoint, source.names[i], id, model) : null;
+    if (!table && inquiry.questions.length == asked)
+      table = endpoint.dialect.findTable(inquiry, endpoint, source.names[i], id);
     if (inquiry.questions.length > asked) return null;
     if (!table) continue;
     const relation = new Relation(endpoint, source.label);
     relation.table = table;
     relation.columns = table.columns;
+    relation.roughSize = table.roughSize;
     if (!table.isView) relation.storage = table;
+    if (isModel && !table.isView) endpoint.dialect.findTwin(inquiry, endpoint, source.names[i], id, relation);
+    if (inquiry.questions.length > asked) return null;
     return relation;
   }
   if (source.query != "") return resolveQuery(inquiry, endpoint, source);
@@ -123,13 +133,15 @@ export function resolveRelations(inquiry: Inquiry, source: Source): Relation[] {
   const relations: Relation[] = [];
   const endpoints = settings.listOption == NODES ? reachableNodes(inquiry) : settings.endpoints;
   if (settings.listOption == SHARDS) refuseRepeated(inquiry, endpoints, SHARDS);
+  const areMany = endpoints.length > MOST_DESCRIBED_APART;
   const hidesSystemKey = settings.dialect.coordinator !== null && !source.text.includes(SYSTEM_KEY);
   for (let i = 0; i < endpoints.length; i++) {
-    const model = relations.length > 0 ? relations[0].table : null;
-    const relation = resolveOne(inquiry, endpoints[i], source, model);
+    const model = areMany && i > 0 && relations[0].storage ? relations[0] : null;
+    const relation = resolveOne(inquiry, endpoints[i], source, model, areMany && i == 0);
+    if (!relation && areMany && i == 0) break;
     if (!relation) continue;
     relations.push(relation);
-    if (model && relation.columns === model.columns) {
+    if (model && relation.columns === model.storage!.columns) {
       relation.columns = relations[0].columns;
       continue;
     }

@@ -17,15 +17,6 @@ class Likeness {
   columns: Column[] = [];
 }
 
-function roughSize(shard: Shard): Size | null {
-  if (!shard.facts.has("bytes")) return null;
-  const size = new Size();
-  size.storedBytes = shard.facts.getNumber("bytes");
-  size.storedRows = shard.facts.getNumber("row_count");
-  size.freeConnections = shard.facts.getInteger("free_connections", i32.MAX_VALUE);
-  return size;
-}
-
 /** Puts a coordinator's table, or a plain SELECT of it, in the terms of each shard. */
 export class ShardRelations {
   private readonly likenesses: Map<string, Likeness> = new Map();
@@ -51,7 +42,7 @@ export class ShardRelations {
     own.scope = shard.id;
     own.columns = likeness.columns;
     own.storage = table;
-    own.roughSize = roughSize(shard);
+    own.roughSize = Size.rough(shard.facts);
     if (this.relation.query) this.moveQuery(own);
     else own.table = table;
     return own;

@@ -26,6 +26,16 @@ export class Size {
     return size;
   }
 
+  /** From a row with `bytes`, `row_count` and `free_connections`. Null if the size is not known. */
+  static rough(facts: Json): Size | null {
+    if (!facts.has("bytes")) return null;
+    const size = new Size();
+    size.storedBytes = facts.getNumber("bytes");
+    size.storedRows = facts.getNumber("row_count");
+    size.freeConnections = facts.getInteger("free_connections", i32.MAX_VALUE);
+    return size;
+  }
+
   get expectedRows(): f64 {
     return this.rows >= 0 ? this.rows : this.storedRows;
   }

@@ -125,7 +125,7 @@ export function warnIfKeyIsUnused(plan: WritePlan, columns: string[]): void {
   const names = order.shardKeyNames;
   let isSame = names.length == columns.length;
   for (let i = 0; i < names.length && isSame; i++) isSame = indexOfName(columns, names[i]) == i;
-  if (!order.asksForShards || isSame) return;
+  if (!order.options.has("shard") || (order.asksForShards && isSame)) return;
   const key = columns.length == 0 ? "a system key" : listed(columns);
   plan.writer.settings.warn(`shard is not used: it describes a new table, and ${order.label} is sharded by ${key}.`);
 }

@@ -13,7 +13,7 @@ import { findTable, planFor } from "../writing/planner";
 import { rowIdItems } from "../writing/row-id";
 import { WritePlan } from "../writing/write-plan";
 import * as agreement from "./agreement";
-import { BY_COORDINATOR, Placement } from "./placement";
+import { BY_COORDINATOR, Placement } from "../topology/placement";
 import { limitDatabases, Spread } from "./spread";
 
 // `shard` on a coordinator: a table of the same name on each of its servers, and the map.
@@ -112,7 +112,11 @@ function findParts(inquiry: Inquiry, head: WritePlan, servers: ShardServer[], bl
     if (endpoint) endpoints.push(endpoint);
   }
   limitDatabases(endpoints.length, head.order.label);
-  refuseRepeated(inquiry, [inquiry.endpoint].concat(endpoints), "url and shardServers");
+  refuseRepeated(
+    inquiry,
+    [inquiry.endpoint].concat(endpoints),
+    "url and the coordinator's servers, of which shardServers can pick some",
+  );
   const order = head.order.forShard(
     TableName.of(blueprint.schema, head.target.name),
     head.order.fields,

@@ -45,6 +45,7 @@ function repeatedTable(shards: Shard[]): string {
 function obstacleInMap(topology: Topology, label: string, action: string): string {
   const privilege = missingPrivilege(topology.facts, action);
   if (topology.facts.getFlag("row_security")) return `${label} has row security on the coordinator`;
+  if (topology.facts.getFlag("read_only")) return "the coordinator is read-only for this user";
   if (privilege != "") return `this user lacks ${privilege} on the whole of ${label} on the coordinator`;
   if (action == REFILLED && !topology.isTruncatable) return `${label} is not truncatable on the coordinator`;
   return topology.whyNotWritable != "" ? topology.whyNotWritable : repeatedTable(topology.shards);
@@ -59,6 +60,7 @@ export function obstacleOnCoordinator(plan: WritePlan, topology: Topology): stri
 export function obstacleOnShard(shard: Shard, action: string, isStaged: bool): string {
   const privilege = missingPrivilege(shard.facts, action);
   if (privilege != "") return `this user lacks ${privilege} on ${shard.label}`;
+  if (action == REFILLED && shard.facts.getFlag("has_heirs")) return `other tables inherit from ${shard.label}`;
   const needsTable = isStaged && !shard.facts.getFlag("may_create");
   return needsTable ? `this user lacks CREATE for a working table beside ${shard.label}` : "";
 }

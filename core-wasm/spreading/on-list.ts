@@ -11,7 +11,7 @@ import { findTable, planFor } from "../writing/planner";
 import { rowIdItems } from "../writing/row-id";
 import { SKIPPED, WritePlan } from "../writing/write-plan";
 import * as agreement from "./agreement";
-import { BY_COORDINATOR, Placement, PLACEMENT_VERSION } from "./placement";
+import { BY_COORDINATOR, Placement, PLACEMENT_VERSION } from "../topology/placement";
 import { limitDatabases, Spread } from "./spread";
 import { refuseWhileUnfinished } from "./unfinished";
 
@@ -98,6 +98,15 @@ function findTables(inquiry: Inquiry, order: Order): WritePlan[] {
     if (plan) plans.push(plan);
   }
   return plans;
+}
+
+/** Rows that are put into one shard by themselves would not be where their key says. */
+export function refuseLoneShard(plan: WritePlan): void {
+  const placement = plan.action != SKIPPED && !plan.makesTable ? Placement.find(plan) : null;
+  if (!placement || placement.columns.length == 0 || placement.count < 2) return;
+  const problem = `${plan.order.label} on ${nameOf(plan)} is one of ${counted(placement.count, "shard")}, and holds only some keys`;
+  const advice = placement.method == BY_COORDINATOR ? "Give their coordinator as url." : "List them all in shards.";
+  fail(SHARDS_DIFFER, `${problem}. ${advice}`);
 }
 
 /** A write to the databases that `shards` lists. Null while it waits for answers, or after a failure. */

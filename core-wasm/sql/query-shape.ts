@@ -149,6 +149,8 @@ export class QueryShape {
       this.unsteadyPart = written;
     } else if (token.kind == TokenKind.Text && token.text.length < 12 && CLOCK_LITERALS.has(lowerCase(token.text))) {
       this.unsteadyPart = written;
+    } else if (token.is("u") && sql.at(index + 1).is("&") && token.end == sql.at(index + 1).start) {
+      this.unsteadyPart = "U& escapes, behind which any word may stand";
     } else if (token.is("distinct") && sql.at(index + 1).is("on")) {
       this.unsteadyPart = "DISTINCT ON";
     } else if (token.is("for") && (sql.at(index + 1).is("update") || sql.at(index + 1).is("share"))) {

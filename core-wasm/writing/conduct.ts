@@ -4,7 +4,7 @@ import { Settings } from "../options/settings";
 import { Inquiry } from "../planning/inquiry";
 import { planBehindCoordinator } from "../spreading/behind-coordinator";
 import { SpreadJob } from "../spreading/job";
-import { planOnList } from "../spreading/on-list";
+import { planOnList, refuseLoneShard } from "../spreading/on-list";
 import { describeSpread } from "../spreading/plan-text";
 import { Spread } from "../spreading/spread";
 import { SHARDS } from "../topology/topology";
@@ -58,7 +58,10 @@ export function conductWrite(write: Json, answers: Json, settings: Settings): Js
   const isListed = settings.listOption == SHARDS;
   const own = !isListed ? findTable(inquiry, order) : null;
   let spread = isListed ? planOnList(inquiry, order) : null;
-  if (own && planFor(own)) spread = planBehindCoordinator(inquiry, own);
+  if (own && planFor(own)) {
+    spread = planBehindCoordinator(inquiry, own);
+    if (!own.target.isSharded) refuseLoneShard(own);
+  }
   const plan = spread ? spread.head : own;
   if (!plan || inquiry.halted) return questionsOf(inquiry);
   const process = write.get("process");

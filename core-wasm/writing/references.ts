@@ -40,7 +40,7 @@ export function checkReplacing(plan: WritePlan): void {
   const isAskedFor = plan.order.options.has("truncate") || isShardedAnew;
   let reason = target.referrers.length > 0 ? referrers(plan) : target.hasViews ? "a view depends on it" : "";
   if (reason == "" && !isAskedFor && target.whySpecial != "")
-    reason = `${target.whySpecial}, which only truncate=false gives up`;
+    reason = `${target.whySpecial}, which only ${target.isSharded ? "shard or " : ""}truncate=false gives up`;
   if (reason == "") return;
   const problem = `${plan.order.label} would be created anew, and ${reason}`;
   fail(TABLE_IN_USE, `${problem}. Set truncate=true to keep the table, with evolve=true if it needs other columns.`);

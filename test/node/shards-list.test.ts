@@ -1,6 +1,6 @@
 import { join } from "node:path";
 
-import { write } from "shardwise";
+import { plan, write } from "shardwise";
 import { describe, expect, test } from "vitest";
 
 import { adminConnection } from "./support/admin.js";
@@ -101,6 +101,26 @@ for (const [title, missing, shards] of DATABASES) {
       );
     });
 
+    test("a list that is not the table's own is noticed, in a read and in a write to one shard", async () => {
+      const table = "regrouped";
+      const fewer = shards.slice(0, 2);
+      await quietly(notes(range(1, 30)), { shards, table, shard: "id" });
+      expect((await plan({ shards, table })).warnings).toEqual([]);
+      expect((await plan({ shards: fewer, table })).warnings.join()).toContain("3 shards, and shards leaves out 1");
+      expect(await refusal(notes([1]), { url: shards[0], table, mode: "append" })).toMatch(
+        /^SHARDS_DIFFER: .*one of 3 shards.*List them all/,
+      );
+      await quietly(notes(range(1, 30)), { shards: fewer, table, shard: "id", mode: "overwrite" });
+      expect((await failureOf(plan({ shards, table }))).message).toMatch(/^SHARDS_DIFFER: .*could be repeated/);
+    });
+
+    test("a query that each shard answers by itself is a warning", async () => {
+      await quietly(notes(range(1, 9)), { shards, table: "counted" });
+      const warningsOf = async (query) => (await plan({ shards, query })).warnings.join();
+      expect(await warningsOf("SELECT count(*) FROM counted")).toContain("each see one shard only");
+      expect(await warningsOf("SELECT id FROM counted WHERE id > 1")).toBe("");
+    });
+
     test("without a key, rows are spread evenly", async () => {
       for (const atomic of [true, false])
         await quietly(notes(range(1, 30)), { shards, table: "even", mode: "append", atomic });
@@ -157,6 +177,18 @@ describe("PostgreSQL's own types", () => {
       Promise.all(shards.map(async (url) => (await readColumn({ url, table: "typed" })).map((key) => key.slice(0, 2))));
     expect(await placed(postgres)).toEqual(await placed(sqlite));
   });
+});
+
+test("many shards are likened to the first, and one that differs is still described", async () => {
+  const [url] = postgres;
+  const shards = range(1, 10).map((n) => `${url}?currentSchema=many${n}`);
+  for (const n of range(1, 10)) {
+    const columns = n === 7 ? "note text, id int" : "id int, note text";
+    await run(url, `CREATE SCHEMA many${n} CREATE TABLE t (${columns})`, `INSERT INTO many${n}.t (id) VALUES (${n})`);
+  }
+  expect(await sortedNumbers({ shards, table: "t", where: "id > 1" })).toEqual(range(2, 10));
+  await run(url, "ALTER TABLE many9.t ALTER id TYPE text");
+  expect((await failureOf(plan({ shards, table: "t" }))).message).toMatch(/^SHARDS_DIFFER: column "id" .*many9/);
 });
 
 describeUnlessMissing(missingForOdbc("sqlite"), "a generic database", () => {

@@ -23,6 +23,11 @@ await filled("months", "RANGE (day)", [
   "DEFAULT",
 ]);
 
+await coordinator.sql(`CREATE FUNCTION only_here(int) RETURNS int IMMUTABLE RETURN 1;
+  CREATE FUNCTION sign(text) RETURNS int IMMUTABLE RETURN 1;
+  CREATE FUNCTION width(orders) RETURNS int IMMUTABLE RETURN 1;
+  CREATE OPERATOR ### (LEFTARG = int, RIGHTARG = int, FUNCTION = int4pl)`);
+
 const hostsOf = ({ partitions }) => partitions.map((partition) => partition.preferredHosts.join());
 const byId = (rows) => rows.toSorted((left, right) => left[0] - right[0]);
 
@@ -86,9 +91,12 @@ test.each([
   ["SELECT id, tableoid::regclass::text FROM orders", "coordinator"],
   ["SELECT id, inet_server_port() FROM orders", "coordinator"],
   ["SELECT id, only_here(id) FROM orders", "coordinator"],
+  ["SELECT id, sign(note) FROM orders", "coordinator"],
+  ["SELECT id, orders.width FROM orders", "coordinator"],
+  ["SELECT id, id ### 1 FROM orders", "coordinator"],
+  ["SELECT id, U&'\\0041' FROM orders", "coordinator"],
   ["SELECT max(id) FROM orders", "database"],
 ])("%s gives the coordinator's answer, by way of the %s", async (query, via) => {
-  await coordinator.sql("CREATE OR REPLACE FUNCTION only_here(int) RETURNS int IMMUTABLE RETURN 1");
   expect((await plan({ url, query })).route.via).toBe(via);
   expect(byId(await readRows({ url, query, mfpi: 2 }))).toEqual(byId(await readRows({ url, query, direct: false })));
 });
@@ -105,6 +113,15 @@ test("a query stays on the coordinator if a shard has another time zone, and its
     "time zone",
   );
   expect((await plan({ url: zoned, table: "orders" })).route.via).toBe("shards");
+});
+
+test("a query stays on the coordinator if a shard orders an enum in another way", async () => {
+  for (const server of [coordinator, ...shards]) {
+    await server.sql(`CREATE TYPE level AS ENUM (${server === shards[1] ? "'high', 'low'" : "'low', 'high'"})`);
+  }
+  await cluster.createTable("levels", "id int, v level", "HASH (id)", hashBounds(3));
+  await coordinator.sql("INSERT INTO levels SELECT n, 'high' FROM generate_series(1, 30) n");
+  expect(await sortedNumbers({ url, query: "SELECT id FROM levels WHERE v > 'low'" })).toEqual(range(1, 30));
 });
 
 test("nested, default and local partitions are all read", async () => {

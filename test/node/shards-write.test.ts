@@ -251,6 +251,25 @@ describe("where going straight would change the meaning", async () => {
     expect(await coordinator.column(`SELECT note FROM ${table} WHERE id > 6`)).toEqual(Array(6).fill(note));
   });
 
+  test("a user who is read-only on the coordinator writes to no shard", async () => {
+    const table = await oldTable();
+    await cluster.addUser("viewer");
+    await cluster.everywhere("GRANT ALL ON ALL TABLES IN SCHEMA public TO viewer");
+    await coordinator.sql("ALTER ROLE viewer SET default_transaction_read_only = on");
+    const options = { url: cluster.urlFor("viewer"), table, mode: "append" };
+    expect(await refusal(notes([7]), options)).toContain("the coordinator is read-only");
+    expect(await refusal(notes([7]), { ...options, atomic: false })).toContain("read-only transaction");
+    expect(await idsOf(table)).toEqual(range(1, 6));
+  });
+
+  test("an overwrite leaves no row in a table that inherits from a shard", async () => {
+    const table = await oldTable();
+    await shards[0].sql(`CREATE TABLE heir () INHERITS (${table}_0); INSERT INTO heir VALUES (99, 'old')`);
+    expect(await refusal(notes([7]), { table, mode: "overwrite" })).toContain("other tables inherit from");
+    await save(notes([7]), { table, mode: "overwrite", atomic: false });
+    expect(await idsOf(table)).toEqual([7]);
+  });
+
   test("the plan of a write says which way it goes", async () => {
     const table = await oldTable();
     const dryRun = async (...flags) =>

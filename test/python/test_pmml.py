@@ -8,6 +8,7 @@ from pyspark.errors import PySparkException
 from pyspark.ml import Pipeline, PipelineModel
 from pyspark.ml.classification import LogisticRegression
 from pyspark.ml.feature import StringIndexer, VectorAssembler
+from pyspark.sql import SparkSession
 from pyspark.sql.types import StructType
 
 from shardwise import ShardwiseError
@@ -97,7 +98,7 @@ def test_a_model_that_cannot_be_stored_is_a_coded_error(model, flowers, last_cal
 
 @pytest.mark.only_oldest
 def test_a_spark_that_the_library_does_not_support_is_named(spark, model, flowers, monkeypatch):
-    monkeypatch.setattr(type(spark), "version", "4.3.0")
+    monkeypatch.setattr(SparkSession, "version", property(lambda _: "4.3.0"))
     with pytest.raises(ShardwiseError, match=r"^OPTION_UNSUPPORTED: .*Spark 4.3.0.*4.0 to 4.2"):
         model.iscSave("Models.Flowers", flowers.schema, ADDRESS)
 

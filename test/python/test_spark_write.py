@@ -166,7 +166,6 @@ def test_a_schema_of_a_reads_own_may_change_types_and_not_names(spark, postgres)
         reader.schema("b int").load().first()
 
 
-@pytest.mark.xfail(strict=True, reason="A write passes the names of its options on in lower case.")
 def test_a_property_of_the_driver_keeps_its_letter_case(spark, postgres):
     writer = spark.range(1).write.format("shardwise").options(**postgres.login, dbtable="on_a_standby")
     with pytest.raises(PySparkException, match="targetServerType"):

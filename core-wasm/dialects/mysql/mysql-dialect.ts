@@ -106,6 +106,10 @@ export class MysqlDialect extends Dialect {
     return catalog.IDENTITY_SQL;
   }
 
+  checksSql(reference: string, _name: string): string {
+    return `SHOW CREATE TABLE ${reference}`;
+  }
+
   tableNamesSql(): string {
     return catalog.TABLE_NAMES_SQL;
   }

@@ -93,10 +93,6 @@ export class MysqlWriter extends Writer {
     return FOREIGN_KEYS_SQL;
   }
 
-  checksSql(target: Target): string {
-    return `SHOW CREATE TABLE ${target.reference}`;
-  }
-
   workingTablesQuestion(): Json {
     return rowsQuestion(WORKING_TABLES_SQL);
   }

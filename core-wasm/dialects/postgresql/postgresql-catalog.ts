@@ -1,10 +1,12 @@
 import { Json } from "../../json/json";
 import { Endpoint } from "../../options/endpoint";
 import { Inquiry, Question } from "../../planning/inquiry";
-import { Table } from "../../planning/relation";
+import { Relation, Table } from "../../planning/relation";
+import { Size } from "../../splitting/size";
 import { TableName } from "../../sql/table-name";
 import { Column } from "../../types/column";
 import { Dialect, positionalName, QUERY_ALIAS } from "../dialect";
+import { ROUGH_SIZE } from "./postgresql-size";
 import { postgresqlColumn } from "./postgresql-types";
 
 /** Follows domains and one level of array from `a.atttypid` down to the type that is stored. */
@@ -92,36 +94,55 @@ export function nameLiteral(name: TableName, dialect: Dialect): string {
   return name.foldedParts.includes("") ? "" : dialect.quoteText(parts.join("."));
 }
 
-function describeSameColumns(left: Json, right: Json): bool {
-  let isSame = left.length == right.length;
-  for (let i = 0; i < left.length && isSame; i++) {
-    const keys = left.at(i).keys();
-    for (let j = 0; j < keys.length && isSame; j++) {
-      isSame = keys[j] == "schema_name" || right.at(i).get(keys[j]).scalar == left.at(i).valueAt(j).scalar;
-    }
-  }
-  return isSame;
+/** One row, whose `digest` is the same for tables that differ only in their schema's name. */
+function likenessSql(literal: string): string {
+  return `SELECT t.*, ${ROUGH_SIZE}
+FROM (SELECT schema_name, md5(string_agg((to_jsonb(t) - 'schema_name')::text, ',')) AS digest
+  FROM (${tableSql(literal)}) t GROUP BY schema_name) t
+JOIN pg_catalog.pg_class c ON c.oid = pg_catalog.to_regclass(${literal})`;
 }
 
-export function findPostgresqlTable(
+/** The statements are long, and are made only if they are to be asked. */
+function askAbout(
+  inquiry: Inquiry,
+  endpoint: Endpoint,
+  id: string,
+  name: TableName,
+  sql: (literal: string) => string,
+): Json | null {
+  const isAnswered = inquiry.answerTo(endpoint, id) !== null;
+  return inquiry.ask(endpoint, new Question(id, isAnswered ? "" : sql(nameLiteral(name, endpoint.dialect))));
+}
+
+/** A table with the very columns of `model`. Null if it has others, and while it waits. */
+export function findPostgresqlTwin(
   inquiry: Inquiry,
   endpoint: Endpoint,
   name: TableName,
   id: string,
-  model: Table | null,
+  model: Relation,
 ): Table | null {
+  if (name.foldedParts.includes("")) return null;
+  const own = askAbout(inquiry, endpoint, `${id}Likeness`, name, likenessSql);
+  if (!own || own.length == 0) return null;
+  const theirs = askAbout(inquiry, model.endpoint, `${id}Likeness`, name, likenessSql);
+  if (!theirs || own.at(0).getText("digest") != theirs.at(0).getText("digest")) return null;
+  const like = model.table!;
   const dialect = endpoint.dialect;
-  const literal = nameLiteral(name, dialect);
-  const sql = literal != "" && !inquiry.answerTo(endpoint, id) ? tableSql(literal) : "";
-  const rows = literal != "" ? inquiry.ask(endpoint, new Question(id, sql)) : null;
+  const table = new Table();
+  table.reference = `${dialect.quoteName(own.at(0).getText("schema_name"))}.${dialect.quoteName(like.facts.getText("table_name"))}`;
+  table.columns = like.columns;
+  table.facts = like.facts;
+  table.roughSize = Size.rough(own.at(0));
+  return table;
+}
+
+export function findPostgresqlTable(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string): Table | null {
+  const dialect = endpoint.dialect;
+  const rows = !name.foldedParts.includes("") ? askAbout(inquiry, endpoint, id, name, tableSql) : null;
   if (!rows || rows.length == 0) return null;
 
   const table = Table.fromFacts(rows.at(0), "v", dialect);
-  table.description = rows;
-  if (model && describeSameColumns(rows, model.description)) {
-    table.columns = model.columns;
-    return table;
-  }
   for (let i = 0; i < rows.length && rows.at(i).has("name"); i++) {
     const column = postgresqlColumn(rows.at(i), inquiry.settings.host);
     column.reference = dialect.quoteName(column.name);

@@ -1,6 +1,7 @@
 import { Cause } from "../../errors/cause";
 import { Inquiry, Question } from "../../planning/inquiry";
 import { HASH, Rule, RuleKey, SPREAD } from "../../routing/rule";
+import { QueryShape } from "../../sql/query-shape";
 import { Select } from "../../sql/select";
 import { Shard, SYSTEM_KEY, Topology } from "../../topology/topology";
 import { wordSet } from "../../values/characters";
@@ -77,6 +78,10 @@ export class PostgresqlCoordinator extends Coordinator {
 
   commonFunctionsSql(names: string[]): string {
     return `${this.dialect.steadyFunctionsSql(names)} AND bool_and(pronamespace = 'pg_catalog'::regnamespace)`;
+  }
+
+  ownCodeSql(query: QueryShape): string {
+    return sql.ownCodeSql(this.dialect.quoteTexts(query.names()), this.dialect.quoteText(query.sql.statement));
   }
 
   isLocalWord(word: string): bool {

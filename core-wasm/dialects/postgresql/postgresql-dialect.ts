@@ -94,11 +94,11 @@ export class PostgresqlDialect extends Dialect {
   }
 
   findTable(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string): Table | null {
-    return catalog.findPostgresqlTable(inquiry, endpoint, name, id, null);
+    return catalog.findPostgresqlTable(inquiry, endpoint, name, id);
   }
 
-  findTableLike(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string, model: Table | null): Table | null {
-    return catalog.findPostgresqlTable(inquiry, endpoint, name, id, model);
+  findTwin(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string, model: Relation): Table | null {
+    return catalog.findPostgresqlTwin(inquiry, endpoint, name, id, model);
   }
 
   describeQuery(inquiry: Inquiry, relation: Relation, query: string): Column[] | null {
@@ -107,6 +107,11 @@ export class PostgresqlDialect extends Dialect {
 
   identitySql(): string {
     return catalog.IDENTITY_SQL;
+  }
+
+  checksSql(reference: string, _name: string): string {
+    const isCheck = `contype = 'c' AND conrelid = pg_catalog.to_regclass(${this.quoteText(reference)})`;
+    return `SELECT pg_catalog.pg_get_constraintdef(oid) AS definition FROM pg_catalog.pg_constraint WHERE ${isCheck}`;
   }
 
   tableNamesSql(): string {

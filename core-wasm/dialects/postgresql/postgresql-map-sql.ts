@@ -2,7 +2,7 @@ import { Shard } from "../../topology/topology";
 import { Dialect } from "../dialect";
 import { BASE_TYPE, isInByteOrder } from "./postgresql-catalog";
 import { optionOf, SERVERS_SQL } from "./postgresql-servers";
-import { FREE_CONNECTIONS } from "./postgresql-size";
+import { ROUGH_SIZE } from "./postgresql-size";
 
 // What a coordinator is asked about a sharded table, and a shard about its part of it.
 
@@ -55,7 +55,8 @@ const PRIVILEGES = `(SELECT string_agg(left(privilege, 1), '')
   WHERE pg_catalog.has_schema_privilege(c.relnamespace, 'USAGE') AND pg_catalog.has_table_privilege(c.oid, privilege))`;
 
 const LAYOUT = `(SELECT left(md5(string_agg(concat_ws(' ', quote_ident(attname), pg_catalog.format_type(atttypid, atttypmod),
-    (SELECT collname FROM pg_catalog.pg_collation WHERE oid = attcollation)), ',' ORDER BY attnum)), 16)
+    (SELECT collname FROM pg_catalog.pg_collation WHERE oid = attcollation),
+    (SELECT array_agg(enumlabel ORDER BY enumsortorder) FROM pg_catalog.pg_enum WHERE enumtypid = atttypid)), ',' ORDER BY attnum)), 16)
   FROM pg_catalog.pg_attribute WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped)`;
 
 /** The settings on which the value of an expression can depend. Versions differ in the columns of a database's locale. */
@@ -78,11 +79,11 @@ export function fingerprintSql(literal: string): string {
 
 export function coordinatorSql(literal: string): string {
   return `SELECT ${PRIVILEGES} AS privileges, pg_catalog.row_security_active(c.oid)::text AS row_security,
-  ${LAYOUT} AS layout, ${HABITS} AS habits
+  ${LAYOUT} AS layout, ${HABITS} AS habits,
+  (pg_catalog.pg_is_in_recovery() OR current_setting('default_transaction_read_only')::bool)::text AS read_only
 FROM pg_catalog.pg_class c WHERE c.oid = pg_catalog.to_regclass(${literal})`;
 }
 
-/** A table that was never analysed is taken to have rows of 100 bytes. */
 export function shardsSql(shards: Shard[], dialect: Dialect): string {
   const names: string[] = [];
   for (let i = 0; i < shards.length; i++)
@@ -91,11 +92,8 @@ export function shardsSql(shards: Shard[], dialect: Dialect): string {
   pg_catalog.has_schema_privilege(n.oid, 'CREATE')::text AS may_create, ${LAYOUT} AS layout, ${HABITS} AS habits,
   (SELECT string_agg(attnum::text, ' ' ORDER BY attnum) FROM pg_catalog.pg_attribute
     WHERE attrelid = c.oid AND attnum > 0 AND (NOT attnotnull OR c.relhassubclass)) AS nullable,
-  CASE WHEN c.relkind = 'r' AND NOT c.relhassubclass THEN (pg_catalog.pg_relation_size(c.oid)
-    + coalesce(pg_catalog.pg_relation_size(nullif(c.reltoastrelid, 0)), 0))::text END AS bytes,
-  round(pg_catalog.pg_relation_size(c.oid) * CASE WHEN c.relpages > 0 AND c.reltuples > 0
-    THEN c.reltuples / c.relpages / current_setting('block_size')::float8 ELSE 0.01 END)::text AS row_count,
-  (SELECT ${FREE_CONNECTIONS}) AS free_connections
+  (c.relkind = 'r' AND EXISTS (SELECT FROM pg_catalog.pg_inherits WHERE inhparent = c.oid))::text AS has_heirs,
+  ${ROUGH_SIZE}
 FROM (VALUES ${names.join(", ")}) w(place, schema_name, name)
 LEFT JOIN pg_catalog.pg_namespace n ON n.nspname = w.schema_name
 LEFT JOIN pg_catalog.pg_class c ON c.relnamespace = n.oid AND c.relname = w.name ORDER BY w.place`;
@@ -105,3 +103,16 @@ export const SHARDED_TABLES_SQL = `SELECT n.nspname::text AS schema_name, c.reln
 FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
 WHERE c.oid IN (SELECT pg_catalog.pg_partition_root(ftrelid) FROM pg_catalog.pg_foreign_table)
   AND pg_catalog.has_schema_privilege(n.oid, 'USAGE') ORDER BY 1, 2`;
+
+/** An extension is taken to be the same on every server. */
+function isUsersOwn(catalog: string, namespace: string): string {
+  return `${namespace} NOT IN ('pg_catalog'::regnamespace, 'information_schema'::regnamespace) AND NOT EXISTS (
+    SELECT FROM pg_catalog.pg_depend WHERE classid = 'pg_catalog.${catalog}'::regclass AND objid = o.oid AND deptype = 'e')`;
+}
+
+export function ownCodeSql(nameLiterals: string, queryLiteral: string): string {
+  return `SELECT proname::text AS name FROM pg_catalog.pg_proc o
+WHERE lower(proname::text) IN (${nameLiterals}) AND ${isUsersOwn("pg_proc", "pronamespace")}
+UNION ALL SELECT oprname::text FROM pg_catalog.pg_operator o
+WHERE strpos(${queryLiteral}, oprname::text) > 0 AND ${isUsersOwn("pg_operator", "oprnamespace")}`;
+}

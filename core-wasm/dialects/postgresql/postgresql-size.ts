@@ -23,6 +23,13 @@ export const FREE_CONNECTIONS = `least(
     FROM pg_catalog.pg_database d WHERE datname = current_database() AND datconnlimit >= 0)
 )::text`;
 
+/** Of the table `c`, for `Size.rough`. One that was never analysed is taken to have rows of 100 bytes. */
+export const ROUGH_SIZE = `CASE WHEN c.relkind = 'r' AND NOT c.relhassubclass THEN (pg_catalog.pg_relation_size(c.oid)
+    + coalesce(pg_catalog.pg_relation_size(nullif(c.reltoastrelid, 0)), 0))::text END AS bytes,
+  round(pg_catalog.pg_relation_size(c.oid) * CASE WHEN c.relpages > 0 AND c.reltuples > 0
+    THEN c.reltuples / c.relpages / current_setting('block_size')::float8 ELSE 0.01 END)::text AS row_count,
+  (SELECT ${FREE_CONNECTIONS}) AS free_connections`;
+
 const SERVER_SQL = `SELECT current_setting('server_version_num') AS version, ${FREE_CONNECTIONS} AS free_connections`;
 
 /** The table itself and all that is stored under it: local partitions and inheriting tables. */

@@ -62,11 +62,6 @@ export class PostgresqlWriter extends Writer {
     return FOREIGN_KEYS_SQL;
   }
 
-  checksSql(target: Target): string {
-    const isCheck = `contype = 'c' AND conrelid = pg_catalog.to_regclass(${this.dialect.quoteText(target.reference)})`;
-    return `SELECT pg_catalog.pg_get_constraintdef(oid) AS definition FROM pg_catalog.pg_constraint WHERE ${isCheck}`;
-  }
-
   workingTablesQuestion(): Json {
     return rowsQuestion(WORKING_TABLES_SQL);
   }

@@ -122,6 +122,10 @@ export class SqliteDialect extends Dialect {
     return "SELECT file AS identity FROM pragma_database_list WHERE name = 'main'";
   }
 
+  checksSql(_reference: string, name: string): string {
+    return `SELECT sql FROM sqlite_master WHERE name = ${this.quoteText(name)}`;
+  }
+
   tableNamesSql(): string {
     return catalog.TABLE_NAMES_SQL;
   }

@@ -96,10 +96,6 @@ export class SqliteWriter extends Writer {
     return FOREIGN_KEYS_SQL;
   }
 
-  checksSql(target: Target): string {
-    return `SELECT sql FROM sqlite_master WHERE name = ${this.dialect.quoteText(target.name)}`;
-  }
-
   workingTablesQuestion(): Json {
     return rowsQuestion(
       `SELECT name, 1 AS is_own FROM sqlite_master WHERE type = 'table' AND name LIKE '${WORKING_PREFIX}%' ORDER BY 1`,

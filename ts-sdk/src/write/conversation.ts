@@ -69,7 +69,14 @@ export class Conversation {
   };
 
   private async answerInTurn(questions: Question[]): Promise<void> {
-    for (const question of questions) await this.answer(question);
+    let refusal: Reply | undefined;
+    for (const question of questions) {
+      // A server that does not answer takes its whole timeout to say so.
+      if (refusal && !question.reconnect) this.interview.record(question, refusal);
+      else await this.answer(question);
+      const { error } = this.interview.answers.findLast(({ endpoint }) => endpoint === question.endpoint) ?? {};
+      refusal = error?.stage === "connect" ? { error } : undefined;
+    }
   }
 
   private async answer(question: Question): Promise<void> {

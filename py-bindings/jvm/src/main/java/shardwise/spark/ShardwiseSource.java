@@ -6,6 +6,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SQLContext;
 import org.apache.spark.sql.SaveMode;
+import org.apache.spark.sql.catalyst.util.CaseInsensitiveMap;
 import org.apache.spark.sql.connector.catalog.Table;
 import org.apache.spark.sql.connector.catalog.TableProvider;
 import org.apache.spark.sql.connector.expressions.Transform;
@@ -62,7 +63,9 @@ public class ShardwiseSource
       scala.collection.immutable.Map<String, String> options,
       Dataset<Row> data) {
     String name = mode == SaveMode.ErrorIfExists ? "error" : mode.name().toLowerCase(Locale.ROOT);
-    WriteJob.save(data, given(CollectionConverters.asJava(options)), name);
+    // That map gives its names in lower case, and a driver's properties must keep theirs.
+    var spelt = options instanceof CaseInsensitiveMap<String> map ? map.originalMap() : options;
+    WriteJob.save(data, given(CollectionConverters.asJava(spelt)), name);
     return new BaseRelation() {
       @Override
       public SQLContext sqlContext() {

@@ -1,3 +1,4 @@
+import { Json } from "../json/json";
 import { percentDecode, percentEncode } from "../options/server-url";
 import { WritePlan } from "../writing/write-plan";
 
@@ -8,6 +9,10 @@ const MARK = "'shardwise_shard ";
 export const PLACEMENT_VERSION = 1;
 /** The method of a table whose coordinator has the rule. */
 export const BY_COORDINATOR = "coordinator";
+
+function checksSql(plan: WritePlan): string {
+  return plan.writer.dialect.checksSql(plan.target.reference, plan.target.name);
+}
 
 export class Placement {
   version: i32 = PLACEMENT_VERSION;
@@ -22,9 +27,14 @@ export class Placement {
 
   /** Null if the table has none, or while it waits. */
   static find(plan: WritePlan): Placement | null {
-    const sql = plan.target.exists ? plan.writer.checksSql(plan.target) : "";
+    const sql = plan.target.exists && !plan.target.isView ? checksSql(plan) : "";
     const rows = sql != "" ? plan.writer.rows("checks", sql) : null;
-    for (let i = 0; rows && i < rows.length; i++) {
+    return rows ? Placement.among(rows) : null;
+  }
+
+  /** `rows` answer a dialect's `checksSql`. */
+  static among(rows: Json): Placement | null {
+    for (let i = 0; i < rows.length; i++) {
       const definition = rows.at(i).valueAt(0).scalar + rows.at(i).valueAt(1).scalar;
       const start = definition.indexOf(MARK);
       if (start >= 0) return Placement.parse(definition.substring(start + MARK.length).split("'")[0]);
@@ -48,7 +58,7 @@ export class Placement {
 
   /** Has the plan's new table say it, where the database can be asked for it again. */
   markOn(plan: WritePlan): void {
-    if (plan.writer.checksSql(plan.target) == "") return;
+    if (checksSql(plan) == "") return;
     const text = `${this.version} ${this.method} ${this.index} ${this.count} ${this.encodedColumns}`.trimEnd();
     plan.moreItems.push(`CONSTRAINT shardwise_${plan.order.jobId} CHECK (${MARK}${text}' <> '')`);
   }
