@@ -116,8 +116,10 @@ def test_a_write_makes_what_jdbc_makes(spark, postgres, load):
         "numPartitions": 1,
         "reWriteBatchedInserts": True,
     }
-    described = """SELECT reloptions, obj_description(c.oid), array_agg(format_type(atttypid, atttypmod) ORDER BY attnum)
-        FROM pg_class c JOIN pg_attribute ON attrelid = c.oid WHERE c.oid = 'jobs.{}'::regclass AND attnum > 0 GROUP BY c.oid"""
+    described = """SELECT reloptions, obj_description(c.oid),
+          array_agg(format_type(atttypid, atttypmod) ORDER BY attnum)
+        FROM pg_class c JOIN pg_attribute ON attrelid = c.oid
+        WHERE c.oid = 'jobs.{}'::regclass AND attnum > 0 GROUP BY c.oid"""
     for format in FORMATS:
         writer = load("jobs.items").write.format(format).options(**postgres.login, dbtable=f"jobs.{format}", **options)
         writer.save()

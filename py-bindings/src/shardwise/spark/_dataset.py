@@ -15,7 +15,7 @@ T = TypeVar("T")
 
 def _maker(cls: type[T], members: Sequence[Member]) -> Callable[[Row], T]:
     """The function may go to executors, which need not have this package."""
-    plain = [tuple(member) for member in members]
+    plain = [(member.name, member.column, member.kind, member.takes_null) for member in members]
 
     def make(row: Row) -> T:
         values = {}

@@ -124,7 +124,8 @@ class IrisContext(Context):
         """Reads as ``read.iris`` does, and gives what ``format`` makes of each row."""
         from pyspark import cloudpickle
 
-        *split, format = [*args, named.pop("format")] if "format" in named else args or [None]
+        split = list(args)
+        format = named.pop("format", None) if "format" in named or not split else split.pop()
         if not callable(format):
             raise TypeError("the last argument is format, a function of a row")
         session: Any = SparkSession.getActiveSession() or SparkSession(self)

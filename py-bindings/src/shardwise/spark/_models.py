@@ -24,7 +24,7 @@ def _pmml_of(model: PipelineModel, schema: StructType, spark: SparkSession) -> s
     try:
         jars = pyspark2pmml.spark_jars(spark.version)
     except ValueError:
-        problem = f"iscSave needs pyspark2pmml, and its release {pyspark2pmml.__version__} does not support Spark {spark.version}"
+        problem = f"iscSave needs pyspark2pmml, whose release {pyspark2pmml.__version__} lacks Spark {spark.version}"
         raise ShardwiseError("OPTION_UNSUPPORTED", f"{problem}. Save the model from Spark 4.0 to 4.2.") from None
     for jar in jars.split(","):
         add_to_driver(spark, jar)

@@ -34,14 +34,14 @@ class Member(NamedTuple):
     takes_null: bool
 
 
+def _has_default(field: dataclasses.Field[Any]) -> bool:
+    return field.default is not dataclasses.MISSING or field.default_factory is not dataclasses.MISSING
+
+
 def _declared_members(cls: type) -> dict[str, bool]:
     """Whether each has a default."""
     if dataclasses.is_dataclass(cls):
-        own = [field for field in dataclasses.fields(cls) if field.init]
-        return {
-            field.name: {field.default is dataclasses.MISSING, field.default_factory is dataclasses.MISSING} != {True}
-            for field in own
-        }
+        return {field.name: _has_default(field) for field in dataclasses.fields(cls) if field.init}
     if isinstance(cls, type) and issubclass(cls, tuple) and hasattr(cls, "_fields"):
         return {name: name in getattr(cls, "_field_defaults", {}) for name in cls._fields}
     raise ShardwiseError("OPTION_INVALID", f"dataset takes a dataclass or a named tuple first, and was given {cls!r}.")
