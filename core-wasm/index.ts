@@ -69,7 +69,7 @@ export function scanAdvance(length: i32): i32 {
 /** Which of the scan's tasks needs input, or has ended. */
 export function scanTask(): i32 {
   const open = scan;
-  return open ? open.current!.index : 0;
+  return open ? open.task : 0;
 }
 
 /** The place of the ready batch's description. */

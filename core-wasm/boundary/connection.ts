@@ -23,8 +23,7 @@ function addPool(target: Json, endpoint: Endpoint, settings: Settings): void {
   const pool = Json.object()
     .setText("key", `${options.text("queryTimeout")} ${stringifyJson(target)}`)
     .setInteger("seconds", options.count("expires"))
-    .setTexts("reset", reset.statements)
-    .setFlag("repeatsSetup", reset.clearsSession);
+    .setTexts("reset", reset);
   target.set("pool", pool);
 }
 

@@ -10,6 +10,7 @@ import { Settings } from "../options/settings";
 import { planText } from "../planning/plan-text";
 import { planRead } from "../planning/planner";
 import { Scan } from "../stages/scan";
+import { Stream } from "../stages/stream";
 import { splitWords } from "../values/characters";
 import { conductWrite } from "../writing/conduct";
 import { conductRecovery } from "../recovery/conduct";
@@ -24,7 +25,7 @@ const REQUEST_OPERATIONS = splitWords(
 );
 
 /** The one scan that this instance has open. */
-export let scan: Scan | null = null;
+export let scan: Stream | null = null;
 
 /** The like for a load. */
 export let encoder: Encoder | null = null;

@@ -118,7 +118,11 @@ function putMomentText(builder: ColumnBuilder, index: i32, start: i32, length: i
   // Only with a year of four digits does the text sort as the date does, which filters rely on.
   const sortsAsText = !builder.type.isCalendar || builder.converted || <i32>load<u8>(start, 4) == CharCode.Minus;
   if (!parseMoment(builder.id) || !sortsAsText) {
-    builder.reject(index, "a date or time that is zero, infinite, invalid or outside the years 1 to 9999");
+    const hasTime = builder.id == TypeId.Date && moment.microsOfDay != 0;
+    builder.reject(
+      index,
+      hasTime ? "a time of day" : "a date or time that is zero, infinite, invalid or outside the years 1 to 9999",
+    );
     return;
   }
   if (moment.cut) builder.report.note("has times finer than a microsecond, which were cut");

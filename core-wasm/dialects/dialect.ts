@@ -60,15 +60,6 @@ export class SnapshotScript {
   ) {}
 }
 
-/** What makes a used connection fit for the pool, once its transaction has been undone. */
-export class Reset {
-  constructor(
-    readonly statements: string[],
-    /** Whether it also undoes `sessionInitStatement`. */
-    readonly clearsSession: bool,
-  ) {}
-}
-
 /**
  * All that differs between databases. The defaults are standard SQL, and a method that asks the
  * database something gives null while it waits for the answer.
@@ -118,9 +109,10 @@ export abstract class Dialect {
   /** The like for options that the database cannot honour. */
   checkOptions(_options: Options): void {}
 
-  /** Null if a connection that has done such work cannot be used again. */
-  resetConnection(settings: Settings): Reset | null {
-    return !settings.writes ? new Reset([], false) : null;
+  /** What makes a used connection fit for the pool. Null if nothing could undo what such work leaves in it. */
+  resetConnection(settings: Settings): string[] | null {
+    if (settings.writes || settings.options.has("sessionInitStatement")) return null;
+    return [];
   }
 
   /** Whether the database turned down one statement, and is otherwise in order. */

@@ -86,6 +86,10 @@ export abstract class Writer {
   longestWidenedText: i32 = 2048;
   /** Whether the transaction that changes the target has been opened by a step of its own. */
   isPublishing: bool = false;
+  /** Whether a transaction can undo a failed statement and go on. */
+  hasSavepoints: bool = false;
+  /** Whether `jdbc` would have the database make numbers and booleans of text. */
+  parsesText: bool = false;
   /** Whether an INSERT must name each NOT NULL column that has no default, even if it adds no row. */
   protected namesMissingColumns: bool = false;
   /** How many values one INSERT may bind. 0 if it takes one row. */
@@ -374,6 +378,10 @@ export abstract class Writer {
     return `CREATE INDEX ${plan.tables.named("key")} ON ${plan.loadedTable} (${slotReferences(keys)})`;
   }
 
+  indexOrigins(plan: WritePlan): string {
+    return `CREATE INDEX ${plan.tables.named("origin")} ON ${plan.loadedTable} (${plan.origin!.slot.reference})`;
+  }
+
   /** For a slot with a `cast`. It fails on a value that cannot be cast, and gives one that would be changed. */
   changedByCastSql(_table: string, _slot: Slot): string {
     return "";
@@ -399,8 +407,8 @@ export abstract class Writer {
     const slots = finalSlots(plan.pairs);
     const missing = this.namesMissingColumns ? missingSlots(plan) : new Array<Slot>();
     const values = stagedValues(slots) + ", NULL".repeat(missing.length);
-    const insert = `${this.insertInto(target, slots.concat(missing))} SELECT ${values} FROM ${plan.loadedTable} s ${isNew}`;
-    return updated.length == 0 ? [insert] : [this.updateRows(plan.loadedTable, target, updated, keys), insert];
+    const insert = `${this.insertInto(target, slots.concat(missing))} SELECT ${values} FROM ${plan.movedRows} s ${isNew}`;
+    return updated.length == 0 ? [insert] : [this.updateRows(plan.movedRows, target, updated, keys), insert];
   }
 
   protected updateRows(from: string, target: string, slots: Slot[], keys: Slot[]): string {

@@ -6,6 +6,7 @@ import { Layout } from "./layout";
 import * as checks from "./passes/checks";
 import { Measure } from "./passes/measure";
 import { DecimalsToFloats, DecimalsToIntegers, FloatsToIntegers, IntegersToFloats } from "./passes/numbers";
+import { ParseNumbers } from "./passes/parse-numbers";
 import { Destination, Pass } from "./passes/pass";
 import { ParseMoments, ParseUuids, ToNumberText, ToText } from "./passes/texts";
 import { DatesToYears, Rescale } from "./passes/times";
@@ -38,12 +39,17 @@ export class Pipeline {
   }
 
   run(values: Values): Values {
-    for (let i = 0; i < this.passes.length && !failed(); i++) values = this.passes[i].run(values);
+    const refusals = this.destination.refusals;
+    for (let i = 0; i < this.passes.length && !failed(); i++) {
+      values = this.passes[i].run(values);
+      if (refusals) refusals.hideIn(values);
+    }
     return values;
   }
 
   free(): void {
     for (let i = 0; i < this.passes.length; i++) this.passes[i].free();
+    if (this.destination.refusals) this.destination.refusals!.free();
   }
 
   private convert(pass: Pass, type: DataType): void {
@@ -98,6 +104,7 @@ export class Pipeline {
   private fitInteger(): void {
     const whole = new DataType(TypeId.Int64);
     const own = new Shape(this.type.id, "");
+    if (this.type.isBytes) this.convert(new ParseNumbers(this.destination, whole), whole);
     if (this.type.isFloat) this.convert(new FloatsToIntegers(this.destination, whole), whole);
     if (this.type.id == TypeId.Decimal) this.convert(new DecimalsToIntegers(this.destination, whole), whole);
     if (own.least < this.shape.least || own.most > this.shape.most) {
@@ -110,6 +117,7 @@ export class Pipeline {
     const wanted = this.shape.type;
     const double = new DataType(TypeId.Float64);
     if (this.type.id == TypeId.Decimal) this.convert(new DecimalsToFloats(this.destination, wanted), wanted);
+    else if (this.type.isBytes) this.convert(new ParseNumbers(this.destination, double), double);
     else if (!this.type.isFloat) this.convert(new IntegersToFloats(this.destination, double), double);
     this.passes.push(new checks.CheckFloats(this.destination));
   }

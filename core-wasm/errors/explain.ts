@@ -6,6 +6,7 @@ import { hideSecrets } from "./secrets";
 import { shortened } from "./wording";
 
 const LONGEST_CAUSE = 400;
+const READ_ONLY_STATE = "25006";
 
 function whatHappened(code: string, endpoint: string, subject: string): string {
   if (code == codes.LOGIN_FAILED) return `${endpoint} refused the login`;
@@ -71,5 +72,6 @@ export function failFromCause(endpoint: Endpoint, subject: string, cause: Cause)
   const said = isStaleMap(endpoint, cause)
     ? "its partitions or its privileges are other ones now"
     : whatWasSaid(endpoint, cause, code);
-  fail(code, `${whatHappened(code, endpoint.name, subject)}: ${said}. ${adviceOnReading(code)}`);
+  const advice = cause.state == READ_ONLY_STATE ? "A read may change and lock nothing." : adviceOnReading(code);
+  fail(code, `${whatHappened(code, endpoint.name, subject)}: ${said}. ${advice}`);
 }

@@ -9,7 +9,7 @@ import { optionKey, optionNames } from "./option-table";
 import { Options } from "./options";
 
 /** Spark adds these to a source's options by itself. */
-const SPARK_OPTIONS = ["path", "paths"];
+const SPARK_OPTIONS = ["path", "paths", "__partition_columns"];
 
 function addProperty(name: string, value: string, endpoint: Endpoint, host: Host): void {
   const dialect = endpoint.dialect;

@@ -2,6 +2,7 @@ import { OPTION_INVALID, OPTION_MISSING, QUERY_INVALID } from "../errors/codes";
 import { fail, failed } from "../errors/failure";
 import { shortened } from "../errors/wording";
 import { Settings } from "../options/settings";
+import { withoutJdbcEscapes } from "../sql/jdbc-escapes";
 import { bracketedQuery, looksLikeQuery } from "../sql/query-shape";
 import { ScannedSql } from "../sql/scanner";
 import { TableName } from "../sql/table-name";
@@ -52,8 +53,13 @@ function readTableOrFromClause(source: Source, sql: ScannedSql): void {
 export function parseSource(settings: Settings): Source | null {
   const option = sourceOption(settings);
   if (failed()) return null;
-  const source = new Source(settings.options.text(option).trim());
-  const sql = ScannedSql.scan(source.text, settings.dialect.syntax);
+  const syntax = settings.dialect.syntax;
+  const given = settings.options.text(option).trim();
+  // PostgreSQL's statements do not pass through the driver's parser.
+  const source = new Source(
+    settings.host.isSpark && syntax.postgresStrings ? withoutJdbcEscapes(given, syntax) : given,
+  );
+  const sql = ScannedSql.scan(source.text, syntax);
   const isQuery = (option == "query" && !isName(sql)) || looksLikeQuery(sql) || sql.at(0).is("(");
 
   if (source.text.includes("\0")) {

@@ -43,7 +43,9 @@ export class SpreadJob {
   /** Gives the failure, if there was one. It means nothing while the inquiry is waiting. */
   conduct(): Json | null {
     const results = this.prepare() ? this.runTasks() : null;
-    const isDone = results !== null && this.count(results) && (this.spread.isDirect || this.decide(results));
+    const marking = this.spread.head.order.marking;
+    const isWhole = results !== null && this.count(results) && (!marking || marking.tally(results, this.rows));
+    const isDone = isWhole && (this.spread.isDirect || this.decide(results!));
     const failure = takeFailure();
     if (this.inquiry.isWaiting) return null;
     this.beginEnding();

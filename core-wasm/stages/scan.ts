@@ -12,6 +12,7 @@ import { afterDecoding, failBadReader, newDecoder } from "./partition-stage";
 import { RowOrder } from "./row-order";
 import { SortStage } from "./sort-stage";
 import { Stage, Status } from "./stage";
+import { Stream } from "./stream";
 import { WindowStage } from "./window-stage";
 
 /** With many partitions in one scan, each gets a share of the batch size, but no less than this. */
@@ -43,7 +44,7 @@ class InputStage extends Stage {
 }
 
 /** The reading of one partition, or of several that must be combined. Bytes go in and batches come out. */
-export class Scan {
+export class Scan extends Stream {
   /** The input that the latest status is about. */
   current: InputStage | null = null;
   private readonly inputs: InputStage[] = [];
@@ -57,6 +58,7 @@ export class Scan {
     private readonly settings: Settings,
     inputCount: i32,
   ) {
+    super();
     const bytes = settings.options.count("batchBytes");
     this.pool = new BatchPool(max(bytes / max(inputCount, 1), min(bytes, SMALLEST_SHARE_BYTES)));
   }
@@ -80,6 +82,10 @@ export class Scan {
     if (failed()) return;
     this.current = this.inputs[0];
     this.root = combiner.isNull ? partitions[0] : this.combined(combiner);
+  }
+
+  get task(): i32 {
+    return this.current!.index;
   }
 
   reserve(length: i32): i32 {

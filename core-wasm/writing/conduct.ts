@@ -35,7 +35,9 @@ function ending(inquiry: Inquiry, plan: WritePlan, failure: Json | null, rows: i
   if (!failure) warnIfReplaced(plan);
   const reply = Json.object().setTexts("warnings", inquiry.settings.warnings);
   if (failure) return reply.set("failure", failure);
-  return reply.set("result", Json.object().setText("action", plan.action).setInteger("rows", rows));
+  const result = Json.object().setText("action", plan.action).setInteger("rows", rows);
+  const marking = plan.order.marking;
+  return reply.set("result", marking ? result.set("rejected", marking.rejected) : result);
 }
 
 function carryOut(inquiry: Inquiry, plan: WritePlan, spread: Spread | null, process: Json): Json {

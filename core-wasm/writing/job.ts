@@ -1,12 +1,13 @@
 import * as codes from "../errors/codes";
 import { errorJson, fail, takeFailure } from "../errors/failure";
 import { Json } from "../json/json";
+import { Sifting } from "../rejects/sifting";
 import { checkCasts, checkCount, checkKeys } from "./checks";
 import { PUBLISHED, sumRows } from "./ledger";
 import { describePlan } from "./plan-text";
 import { settlePending } from "./planner";
 import { yieldToRival } from "./rival";
-import { leftovers, openScript, prepareScript, publishScript } from "./scripts";
+import { afterFilling, beforeFilling, leftovers, openScript, prepareScript, publishScript } from "./scripts";
 import { Settlement, UNKNOWN } from "./settlement";
 import { Steps } from "./steps";
 import { loadScript, mostTasks, taskScript } from "./task-script";
@@ -82,6 +83,8 @@ export class Job {
     if (plan.hasLedger && !sum) return false;
     for (let i = 0; i < results.length; i++) this.rows += I64.parseInt(results.at(i).getText("rows"));
     if (sum) this.rows = I64.parseInt(sum.valueAt(0));
+    const marking = plan.order.marking;
+    if (marking && !marking.tally(results, this.rows)) return false;
     if (plan.route == Route.Direct) return true;
     if (!checkCount(this.steps, plan, this.rows) || !checkCasts(this.steps, plan)) return false;
     settlePending(plan, results);
@@ -107,10 +110,22 @@ export class Job {
     if (this.plan.route == Route.Direct) return true;
     if (!yieldToRival(this.steps, this.plan)) return false;
     if (this.plan.hasLedger) this.reach = Reach.Publishing;
-    if (!this.steps.run("publish", publishScript(this.plan))) return false;
+    const sifts = this.plan.origin !== null && !this.plan.makesTable;
+    if (!(sifts ? this.sift() : this.steps.run("publish", publishScript(this.plan)))) return false;
     // A commit that was stopped would leave it open how the write ended.
     this.steps.isEnding = true;
     return this.steps.run("commit", ["COMMIT"]);
+  }
+
+  private sift(): bool {
+    const plan = this.plan;
+    const marking = plan.order.marking!;
+    const index = marking.mostRejects > 0 ? [plan.writer.indexOrigins(plan)] : new Array<string>();
+    if (!this.steps.run("publish", index.concat(beforeFilling(plan)))) return false;
+    const refused = new Sifting(this.steps, plan, marking).run();
+    if (refused < 0) return false;
+    this.rows -= refused;
+    return this.steps.run("filled", afterFilling(plan));
   }
 
   private warnOfLeftovers(): void {

@@ -1,6 +1,9 @@
 import { Writer } from "../dialects/writer";
+import { Layout } from "../encoding/layout";
+import { Shape } from "../encoding/shape";
 import { counted, nearest, quoted } from "../errors/wording";
 import { indexOfName } from "../types/column";
+import { TypeId } from "../types/data-type";
 import { lowerCase } from "../values/characters";
 import { defer, evolve } from "./evolving";
 import { Fit, fitOf } from "./fit";
@@ -115,6 +118,11 @@ export class Matcher {
     if (wasTaken || own.filling == Filling.Computed || faultIfUnwritable(mapping, field)) return;
     const slot = this.writer.adapt(own, field.layout!);
     const fit = slot ? fitOf(field.layout!, slot.shape, this.writer.isSpark) : Fit.Never;
+    if (fit == Fit.Never && slot && this.parses(field.layout!, slot.shape)) {
+      mapping.pairs.push(new Pair(field, slot));
+      mapping.isUnlike = true;
+      return;
+    }
     if (fit == Fit.Never) {
       mapping.fault(own.name, `is ${own.databaseType}, which cannot take the data's ${field.typeText}`);
       return;
@@ -123,6 +131,11 @@ export class Matcher {
     mapping.pairs.push(pair);
     if (fit == Fit.Loose && !own.isSpecial) mapping.isUnlike = true;
     if (this.evolves && own.canWiden && !own.isSpecial && !slot!.shape.isList) evolve(pair, fit, this.writer);
+  }
+
+  private parses(layout: Layout, shape: Shape): bool {
+    const isText = layout.type.id == TypeId.Text && layout.depth == 0;
+    return this.writer.parsesText && isText && !shape.isList && shape.id <= TypeId.Float64;
   }
 
   /** Python's integers are all 64-bit and JavaScript's all floats, so the values decide, and not their type. */

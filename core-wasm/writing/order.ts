@@ -4,6 +4,7 @@ import { fail, failed } from "../errors/failure";
 import { quoted, shortened } from "../errors/wording";
 import { Json } from "../json/json";
 import { Options } from "../options/options";
+import { Marking } from "../rejects/marking";
 import { looksLikeQuery } from "../sql/query-shape";
 import { ScannedSql, Syntax, TokenKind } from "../sql/scanner";
 import { TableName } from "../sql/table-name";
@@ -96,6 +97,8 @@ export class Order {
   jobId: string = "";
   /** Whether it is for one of the tables of a write to several databases. */
   isSpread: bool = false;
+  /** Null unless the rows are from files. */
+  marking: Marking | null = null;
 
   constructor(readonly options: Options) {}
 
@@ -112,6 +115,7 @@ export class Order {
     order.readUpsert();
     const fields = json.get("schema");
     for (let i = 0; i < fields.length; i++) order.fields.push(new DataField(fields.at(i), i));
+    if (json.has("marks")) order.marking = new Marking(json.get("marks"), fields.length);
     order.checkTableOptions(syntax);
     if (!isJobId(order.jobId)) fail(REQUEST_INVALID, "write.job must be 12 random hexadecimal digits.");
     if (failed()) return null;
@@ -142,6 +146,7 @@ export class Order {
     order.columnTypes = this.columnTypes;
     order.jobId = this.jobId;
     order.isSpread = true;
+    order.marking = this.marking;
     return order;
   }
 

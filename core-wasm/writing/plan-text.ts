@@ -15,7 +15,7 @@ export function guarantee(plan: WritePlan): string {
     return "The table has no transactions. A failure while it is filled can leave it in part.";
   }
   if (!plan.makesTable && plan.target.mayCommitInParts) {
-    return "The server does not promise that a transaction spans its shards. A failure while the table is filled can leave it in part.";
+    return "The table may be sharded, and the server does not promise that a transaction spans its shards. A failure while the table is filled can leave it in part.";
   }
   if (plan.whyIndirect != "" && !plan.order.options.flag("atomic")) {
     return "The coordinator commits on one shard after another, so a failure at that moment can leave some unchanged.";

@@ -5,6 +5,7 @@ import { fail, failed } from "../errors/failure";
 import { listed, quoted, suggestion } from "../errors/wording";
 import { Json } from "../json/json";
 import { Inquiry } from "../planning/inquiry";
+import { storeOrigins } from "../rejects/origin";
 import { indexOfName } from "../types/column";
 import { TypeId } from "../types/data-type";
 import { settleWidth, takesMeasured } from "./evolving";
@@ -34,7 +35,8 @@ function planOverwrite(plan: WritePlan): Mapping {
   const order = plan.order;
   const options = order.options;
   const isChosen = order.isInsert || options.has("truncate");
-  const mayKeep = isChosen ? order.isInsert || options.flag("truncate") : !order.describesNewTable;
+  const isDescribed = order.describesNewTable || (options.has("shard") && plan.target.isSharded);
+  const mayKeep = isChosen ? order.isInsert || options.flag("truncate") : !isDescribed;
   const mapping = mayKeep ? new Matcher(order, plan.target, plan.writer, !isChosen).match() : null;
   const isKept = mapping !== null && (isChosen || !mapping.isUnlike);
   plan.action = isKept ? REFILLED : REPLACED;
@@ -94,7 +96,7 @@ function accept(plan: WritePlan, mapping: Mapping): void {
       type.isCalendar &&
       slot.shape.type.isCalendar &&
       (type.id == TypeId.TimestampTz) != (slot.shape.id == TypeId.TimestampTz);
-    if (differs && !(plan.writer.isSpark && type.id == TypeId.TimestampTz)) {
+    if (differs && !plan.writer.isSpark) {
       settings.warn(
         `Only one of column ${quoted(slot.name)} and its data has a time zone, so its times are taken as UTC.`,
       );
@@ -154,6 +156,7 @@ export function planFor(plan: WritePlan): bool {
   if (order.isUpsert && !(target.isSharded && order.keyNames.length == 0)) markKeys(plan, mapping);
   accept(plan, mapping);
   chooseRoute(plan);
+  storeOrigins(plan);
   if (plan.makesTable && !order.isSpread) plan.moreItems = writer.ownItems(plan);
   return !inquiry.halted;
 }

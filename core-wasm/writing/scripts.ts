@@ -9,7 +9,7 @@ import { REFILLED, REPLACED, Route, UPSERTED, WritePlan } from "./write-plan";
 /** This is where a user who may create no table is found out. */
 export function openScript(plan: WritePlan): string[] {
   const writer = plan.writer;
-  if (plan.route == Route.Private) return writer.session().concat(writer.createPrivate(loadedSlots(plan.pairs)));
+  if (plan.route == Route.Private) return writer.session().concat(writer.createPrivate(loadedSlots(plan.loadedPairs)));
   const create = createLedger(plan.tables.ledger) + writer.workingTableOptions;
   return writer.session().concat(writer.beginJob(plan.tables)).concat([create]);
 }
@@ -26,7 +26,7 @@ export function jobNote(plan: WritePlan, version: i32, process: Json): Json {
 
 /** Creates the table that the tasks load, unless that is the target. */
 export function createLoadedTable(plan: WritePlan): string[] {
-  const slots = loadedSlots(plan.pairs);
+  const slots = loadedSlots(plan.loadedPairs);
   if (plan.route == Route.Renamed) return plan.writer.createTable(plan.tables.fresh, slots, plan);
   return plan.route == Route.Staged ? plan.writer.createStaging(plan.tables.rows, slots, plan) : [];
 }
@@ -67,18 +67,30 @@ export function alterations(plan: WritePlan): string[] {
   return changes.length == 0 ? changes : plan.writer.alterTable(plan.target, changes);
 }
 
+function emptying(plan: WritePlan): string[] {
+  return plan.action == REFILLED ? plan.writer.emptyTable(plan.target, false) : new Array<string>();
+}
+
+export function fillRows(plan: WritePlan): string[] {
+  if (plan.action == UPSERTED) return plan.writer.upsert(plan);
+  return [plan.writer.copyRows(plan.movedRows, plan.target.reference, finalSlots(plan.pairs))];
+}
+
 /** Brings the loaded rows into a target that is kept. */
 export function moveRows(plan: WritePlan): string[] {
-  const writer = plan.writer;
-  if (plan.action == UPSERTED) return writer.upsert(plan);
-  const emptying = plan.action == REFILLED ? writer.emptyTable(plan.target, false) : new Array<string>();
-  return emptying.concat([writer.copyRows(plan.loadedTable, plan.target.reference, finalSlots(plan.pairs))]);
+  return emptying(plan).concat(fillRows(plan));
+}
+
+export function beforeFilling(plan: WritePlan): string[] {
+  return begin(plan, alterations(plan)).concat(emptying(plan));
+}
+
+export function afterFilling(plan: WritePlan): string[] {
+  return plan.hasLedger ? [changeState(plan.tables.ledger, LOADING, PUBLISHED)] : new Array<string>();
 }
 
 function fillTable(plan: WritePlan): string[] {
-  const script = begin(plan, alterations(plan)).concat(moveRows(plan));
-  if (plan.hasLedger) script.push(changeState(plan.tables.ledger, LOADING, PUBLISHED));
-  return script;
+  return beforeFilling(plan).concat(fillRows(plan)).concat(afterFilling(plan));
 }
 
 /** All but its COMMIT. */

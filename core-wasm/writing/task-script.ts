@@ -21,10 +21,14 @@ function columnJson(pair: Pair, plan: WritePlan): Json {
   const isZoneless = shape.id == TypeId.Timestamp || shape.id == TypeId.Date || shape.id == TypeId.Time;
   // The reverse of how `jdbc`, and so a read, makes an instant of a zoneless value.
   const inJvmZone = plan.writer.isSpark && pair.layout.type.id == TypeId.TimestampTz && isZoneless;
+  const isClockTime = pair.layout.type.id == TypeId.Timestamp || pair.layout.type.id == TypeId.Date;
+  const fromJvmZone = plan.writer.isSpark && isClockTime && shape.id == TypeId.TimestampTz;
+  const instants = `${"list<".repeat(pair.layout.depth)}timestamptz${">".repeat(pair.layout.depth)}`;
   return Json.object()
     .setInteger("index", pair.field.index)
-    .setText("type", pair.field.typeText)
-    .setFlag("inJvmZone", inJvmZone)
+    .setText("name", pair.field.name)
+    .setText("type", fromJvmZone ? instants : pair.field.typeText)
+    .setFlag("inJvmZone", inJvmZone || fromJvmZone)
     .setText("wire", shape.wire)
     .setInteger("sqlType", pair.loaded.facts.getInteger("sqlType"))
     .set("shape", shape.toJson())
@@ -37,18 +41,22 @@ function columnJson(pair: Pair, plan: WritePlan): Json {
 export function loadTarget(plan: WritePlan): Json {
   const writer = plan.writer;
   const table = writer.privateTable != "" ? writer.privateTable : plan.loadedTable;
-  return writer.loadStatements(table, loadedSlots(plan.pairs)).setText("endpoint", writer.endpoint.name);
+  return writer.loadStatements(table, loadedSlots(plan.loadedPairs)).setText("endpoint", writer.endpoint.name);
 }
 
 /** All that a host and the encoder need to load rows into that one table. */
 export function loadScript(plan: WritePlan): Json {
   const columns = Json.list();
-  for (let i = 0; i < plan.pairs.length; i++) columns.push(columnJson(plan.pairs[i], plan));
-  return Json.object()
+  const pairs = plan.loadedPairs;
+  for (let i = 0; i < pairs.length; i++) columns.push(columnJson(pairs[i], plan));
+  const script = Json.object()
     .setText("table", plan.order.label)
     .setInteger("chunkBytes", plan.order.options.count("batchBytes"))
     .set("columns", columns)
     .set("targets", Json.list().push(loadTarget(plan)));
+  const marking = plan.order.marking;
+  if (marking) marking.addTo(script);
+  return script;
 }
 
 /** 0 for as many as the data has partitions. */
@@ -67,7 +75,7 @@ function isEmptiedByTask(plan: WritePlan): bool {
 /** What a task does in the plan's database, before and after it loads. `ledger` may be "". */
 export function siteScript(plan: WritePlan, ledger: string): Json {
   const writer = plan.writer;
-  const slots = loadedSlots(plan.pairs);
+  const slots = loadedSlots(plan.loadedPairs);
   // The old rows are deleted in the load's own transaction, so that a read of them still sees them.
   const emptying = isEmptiedByTask(plan) ? writer.emptyTable(plan.target, true) : new Array<string>();
   let begin = writer.beginTask(slots).concat(emptying);

@@ -37,6 +37,10 @@ export class WritePlan {
   whyIndirect: string = "";
   /** What a new table has besides the data's columns. */
   moreItems: string[] = [];
+  /** The column of the loaded table that has each row's number, if it has one. */
+  origin: Pair | null = null;
+  /** Which of the loaded rows go into the table. "" for all. */
+  rowCondition: string = "";
 
   constructor(
     readonly order: Order,
@@ -65,6 +69,18 @@ export class WritePlan {
     return this.route == Route.Renamed ? this.tables.fresh : this.tables.rows;
   }
 
+  get loadedPairs(): Pair[] {
+    const origin = this.origin;
+    return origin ? this.pairs.concat([origin]) : this.pairs;
+  }
+
+  /** What stands after FROM when rows go from there into the table. */
+  get movedRows(): string {
+    return this.rowCondition == ""
+      ? this.loadedTable
+      : `(SELECT * FROM ${this.loadedTable} WHERE ${this.rowCondition})`;
+  }
+
   /** What keeps tasks from loading the target itself, or "". */
   get whyStaged(): string {
     if (this.makesTable) return "a new table";
@@ -82,6 +98,7 @@ export class WritePlan {
 
   goDirect(hasLedger: bool): void {
     this.route = Route.Direct;
+    this.origin = null;
     this.hasLedger = hasLedger;
     this.keepTypes();
   }

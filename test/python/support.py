@@ -81,6 +81,8 @@ def log4j_lines(spark, name, level):
     appender.start()
     logger = log4j.LogManager.getLogger(name)
     former = logger.getLevel()
+    configuration = logger.getContext().getConfiguration()
+    was_configured = configuration.getLoggerConfig(name).getName() == name
     log4j.core.config.Configurator.setLevel(name, log4j.Level.toLevel(level))
     logger.addAppender(appender)
     lines = []
@@ -89,4 +91,7 @@ def log4j_lines(spark, name, level):
     finally:
         logger.removeAppender(appender)
         log4j.core.config.Configurator.setLevel(name, former)
+        if not was_configured:
+            configuration.removeLogger(name)
+            logger.getContext().updateLoggers()
         lines += text.toString().splitlines()

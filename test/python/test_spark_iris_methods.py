@@ -112,6 +112,8 @@ def test_an_rdd_has_jdbcs_getters(spark):
     assert sorted(rdd.collect())[1] == (2, None, True, 0.5, "0.50", datetime.date(2024, 1, 3))
     nothing = spark.sparkContext.rdd("SELECT NULL::int", 1, format=lambda row: (row.getLong(1), row.getBoolean(1)))
     assert nothing.collect() == [(0, False)]
+    words = spark.sparkContext.rdd("VALUES ('true'), ('f'), ('1')", 1, lambda row: row.getBoolean(1))
+    assert words.collect() == [True, False, True]
 
 
 def test_the_mode_is_an_option_too(spark, postgres):
@@ -162,6 +164,11 @@ class TestOnShards:
             spark.range(0, 300, 1, 2).write.shard().autobalance(balanced).iris(table)
         found = [shard.sql(f"SELECT count(*) FROM {table}")[0][0] for shard in cluster.shards]
         assert found == pytest.approx(counts, abs=2)
+
+    def test_an_overwrite_with_shard_off_makes_a_plain_table(self, spark, cluster):
+        spark.range(0, 30, 1, 1).write.shard().iris("gathered")
+        spark.range(0, 5, 1, 1).write.shard(False).mode("overwrite").iris("gathered")
+        assert cluster.coordinator.sql("SELECT count(*) FROM ONLY gathered") == [(5,)]
 
     def test_row_ids_are_unique_across_shards(self, spark, cluster):
         frame = spark.range(0, 60, 1, 2).toDF("n")

@@ -119,13 +119,32 @@ def test_a_write_makes_what_jdbc_makes(spark, postgres, load):
     described = """SELECT reloptions, obj_description(c.oid),
           array_agg(format_type(atttypid, atttypmod) ORDER BY attnum)
         FROM pg_class c JOIN pg_attribute ON attrelid = c.oid
-        WHERE c.oid = 'jobs.{}'::regclass AND attnum > 0 GROUP BY c.oid"""
+        WHERE c.oid = 'jobs.by_{}'::regclass AND attnum > 0 GROUP BY c.oid"""
     for format in FORMATS:
-        writer = load("jobs.items").write.format(format).options(**postgres.login, dbtable=f"jobs.{format}", **options)
+        writer = (
+            load("jobs.items").write.format(format).options(**postgres.login, dbtable=f"jobs.by_{format}", **options)
+        )
         writer.save()
         writer.mode("overwrite").options(truncate=True, cascadeTruncate=False).save()
     assert postgres.sql(described.format("shardwise")) == postgres.sql(described.format("jdbc"))
-    assert contents(load("jobs.shardwise")) == contents(load("jobs.jdbc"))
+    assert contents(load("jobs.by_shardwise")) == contents(load("jobs.by_jdbc"))
+
+
+def test_dates_and_text_are_stored_as_jdbc_stores_them(spark, postgres):
+    data = spark.sql("""SELECT date'2020-01-01' day, timestamp_ntz'2020-07-01 10:00:00' clock,
+        ' 5' whole, 'true' flag, '1.5' part""")
+    for format in FORMATS:
+        table = f"jobs.typed_{format}"
+        postgres.sql(f"CREATE TABLE {table} (day timestamptz, clock timestamptz, whole int, flag bool, part real)")
+        writer = data.write.format(format).mode("append").partitionBy("day")
+        writer.options(**postgres.login, dbtable=table, stringtype="unspecified").save()
+    assert postgres.sql("TABLE jobs.typed_shardwise") == postgres.sql("TABLE jobs.typed_jdbc")
+
+
+def test_the_drivers_escapes_mean_the_same(load):
+    query = """(SELECT {d '2020-01-02'} + 1 AS day, {ts '2020-01-02 03:04:05'} AS at,
+        '{"a": 1}'::jsonb ?? 'a' AS has, '??{d ''x''}' AS text) q"""
+    assert load(query).collect() == load(query, "jdbc").collect()
 
 
 @pytest.mark.oldest

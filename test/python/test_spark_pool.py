@@ -44,6 +44,20 @@ def test_a_connection_that_the_server_ended_is_replaced(load, postgres):
     assert load(BACKEND, expires=2).first().pid != pid
 
 
+def test_idle_connections_make_room_for_another(load, postgres):
+    postgres.sql("CREATE ROLE crowded LOGIN PASSWORD 'crowded' CONNECTION LIMIT 3")
+    login = {"user": "crowded", "password": "crowded", "expires": 3}
+    marks = [load(BACKEND, **login, sessionInitStatement=f"SET app.mark = {i}").first().mark for i in range(5)]
+    assert marks == ["0", "1", "2", "3", "4"]
+
+
+def test_a_connection_that_cannot_be_cleared_is_not_kept_after_the_users_statement(spark):
+    once = "DECLARE GLOBAL TEMPORARY TABLE once (a int) NOT LOGGED"
+    options = {"url": "jdbc:derby:memory:pooled;create=true", "sessionInitStatement": once}
+    reader = spark.read.format("iris").options(**options, query="SELECT COUNT(*) AS n FROM session.once")
+    assert [reader.load().first().N for _ in range(2)] == [0, 0]
+
+
 def test_a_pooled_connection_holds_no_lock_after_failed_and_abandoned_work(spark, load, postgres):
     postgres.sql("CREATE TABLE pooled (id bigint PRIMARY KEY)")
     writer = spark.range(0, 200_000, 1, 2).write.format("shardwise").mode("append")

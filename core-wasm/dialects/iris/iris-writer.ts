@@ -50,11 +50,13 @@ export class IrisWriter extends GenericWriter {
 
   checkTarget(target: Target, order: Order): void {
     if (order.isUpsert) findUniqueKeys(target, this);
+    // A user may be unable to see the class, and then no more is promised than for a sharded table.
+    target.mayCommitInParts = true;
     if (!target.facts.has("class_name")) return;
     const name = this.dialect.quoteText(target.facts.getText("class_name"));
     const sql = `SELECT Sharded FROM %Dictionary.CompiledClass WHERE ID = ${name}`;
     const rows = this.inquiry.ask(this.endpoint, new Question("sharded", sql).mayFail());
-    target.mayCommitInParts = rows !== null && rows.at(0).valueAt(0).scalar == "1";
+    target.mayCommitInParts = !rows || rows.length == 0 || rows.at(0).valueAt(0).scalar == "1";
   }
 
   workingTablesQuestion(): Json {

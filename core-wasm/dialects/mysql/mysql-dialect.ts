@@ -68,6 +68,11 @@ export class MysqlDialect extends Dialect {
     examineMysql(inquiry, findings);
   }
 
+  /** A query can leave variables and locks in the session, and no statement clears them. */
+  resetConnection(_settings: Settings): string[] | null {
+    return null;
+  }
+
   classify(cause: Cause): string {
     return classifyMysql(cause);
   }

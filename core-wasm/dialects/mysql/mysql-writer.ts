@@ -43,6 +43,8 @@ export class MysqlWriter extends Writer {
     super(inquiry, dialect);
     this.namesMissingColumns = true;
     this.commitsAtAlter = true;
+    this.hasSavepoints = true;
+    this.parsesText = this.isSpark;
     this.keepsOldTable = true;
     this.workingTableOptions = " ENGINE=InnoDB ROW_FORMAT=DYNAMIC DEFAULT CHARSET=utf8mb4";
     // All the VARCHARs of a table share 65,535 bytes.

@@ -18,7 +18,7 @@ import { Column } from "../../types/column";
 import { DataType, TypeId } from "../../types/data-type";
 import { toHex } from "../../values/bytes";
 import { DataField } from "../../writing/order";
-import { Dialect, QUERY_ALIAS, Reset, SnapshotScript } from "../dialect";
+import { Dialect, QUERY_ALIAS, SnapshotScript } from "../dialect";
 import { Writer } from "../writer";
 import * as catalog from "./postgresql-catalog";
 import { examinePostgresql } from "./postgresql-checkup";
@@ -70,8 +70,8 @@ export class PostgresqlDialect extends Dialect {
     return settings.host.isSpark ? connection.postgresqlJdbc(endpoint) : connection.postgresqlNative(endpoint);
   }
 
-  resetConnection(_settings: Settings): Reset | null {
-    return new Reset(["DISCARD ALL"], true);
+  resetConnection(_settings: Settings): string[] | null {
+    return ["DISCARD ALL"];
   }
 
   examine(inquiry: Inquiry, findings: Findings): void {

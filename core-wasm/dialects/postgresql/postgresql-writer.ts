@@ -28,6 +28,8 @@ export class PostgresqlWriter extends Writer {
     this.namesIgnoreCase = false;
     this.longestWidenedText = 1 << 20;
     this.waitsInTransaction = true;
+    this.hasSavepoints = true;
+    this.parsesText = this.isSpark && this.endpoint.property("stringtype") == "unspecified";
   }
 
   isTooLong(name: string): bool {
@@ -187,6 +189,10 @@ export class PostgresqlWriter extends Writer {
     return "";
   }
 
+  indexOrigins(plan: WritePlan): string {
+    return `CREATE INDEX ON ${plan.loadedTable} (${plan.origin!.slot.reference})`;
+  }
+
   changedByCastSql(table: string, slot: Slot): string {
     const value = slot.valueIn("s");
     const isSized =
@@ -208,11 +214,11 @@ export class PostgresqlWriter extends Writer {
     if (!isPrimaryKey || !isPlain) {
       // With no unique index, only a lock keeps two upserts from both adding a key.
       const lock = `LOCK TABLE ${target.reference} IN SHARE ROW EXCLUSIVE MODE`;
-      return [`ANALYZE ${plan.loadedTable}`, lock].concat(super.upsert(plan));
+      return (plan.rowCondition == "" ? [`ANALYZE ${plan.loadedTable}`, lock] : [lock]).concat(super.upsert(plan));
     }
     const changes = updatedSlots(plan).map<string>((slot) => `${slot.reference} = EXCLUDED.${slot.reference}`);
     const action = changes.length == 0 ? "NOTHING" : `UPDATE SET ${changes.join(", ")}`;
-    const insert = this.copyRows(plan.loadedTable, target.reference, finalSlots(plan.pairs));
+    const insert = this.copyRows(plan.movedRows, target.reference, finalSlots(plan.pairs));
     return [`${insert} ON CONFLICT (${slotReferences(finalSlots(keys))}) DO ${action}`];
   }
 

@@ -21,7 +21,7 @@ import { Column } from "../../types/column";
 import { TypeId } from "../../types/data-type";
 import { isUtf8, toHex } from "../../values/bytes";
 import { DataField } from "../../writing/order";
-import { Dialect, LONGEST_BOUND, positionalName, Reset } from "../dialect";
+import { Dialect, LONGEST_BOUND, positionalName } from "../dialect";
 import { Writer } from "../writer";
 import * as catalog from "./sqlite-catalog";
 import { classifySqlite, classifySqliteWrite } from "./sqlite-errors";
@@ -89,7 +89,7 @@ export class SqliteDialect extends Dialect {
   }
 
   /** Opening a file costs little, and one that is kept open may since have been replaced. */
-  resetConnection(_settings: Settings): Reset | null {
+  resetConnection(_settings: Settings): string[] | null {
     return null;
   }
 

@@ -60,6 +60,7 @@ export class SqliteWriter extends Writer {
     super(inquiry, inquiry.settings.dialect);
     this.privateTable = `temp.${PRIVATE_NAME}`;
     this.mostParameters = 800;
+    this.hasSavepoints = true;
   }
 
   static open(inquiry: Inquiry): SqliteWriter | null {
@@ -205,6 +206,11 @@ export class SqliteWriter extends Writer {
 
   indexStaging(_plan: WritePlan, _keys: Slot[]): string {
     return "";
+  }
+
+  indexOrigins(plan: WritePlan): string {
+    if (plan.route != Route.Private) return super.indexOrigins(plan);
+    return `CREATE INDEX temp.${PRIVATE_NAME}_origin ON ${PRIVATE_NAME} (${plan.origin!.slot.reference})`;
   }
 
   /** No pragma tells a column's collation, and a compound SELECT takes that of its first part. */

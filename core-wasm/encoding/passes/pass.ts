@@ -2,6 +2,7 @@ import { Scratch } from "../../codecs/scratch";
 import { VALUE_UNREPRESENTABLE } from "../../errors/codes";
 import { fail, failed } from "../../errors/failure";
 import { quoted } from "../../errors/wording";
+import { Refusals } from "../../rejects/refusals";
 import { DataType, TypeId } from "../../types/data-type";
 import { isUtf8 } from "../../values/bytes";
 import { formatDate, formatTimestamp } from "../../values/calendar";
@@ -26,6 +27,9 @@ export function shown(values: Values, index: i32): string {
 
 /** Where a column's values go. It words the error for one that would not survive. */
 export class Destination {
+  /** With these, a value that is refused does not fail the call. */
+  refusals: Refusals | null = null;
+
   constructor(
     readonly shape: Shape,
     /** Such as `column "note" of orders is varchar(3)`. */
@@ -34,15 +38,20 @@ export class Destination {
   ) {}
 
   withShape(shape: Shape): Destination {
-    return new Destination(shape, this.subject, this.advice);
+    const other = new Destination(shape, this.subject, this.advice);
+    other.refusals = this.refusals;
+    return other;
   }
 
   reject(values: Values, index: i32, reason: string): void {
-    if (!failed()) this.rejectAs(shown(values, index), reason);
+    if (!failed()) this.rejectAs(shown(values, index), reason, index);
   }
 
-  rejectAs(value: string, reason: string): void {
-    fail(VALUE_UNREPRESENTABLE, `${this.subject}, and cannot hold ${value}: ${reason}. ${this.advice}`);
+  rejectAs(value: string, reason: string, index: i32 = -1): void {
+    const problem = `${this.subject}, and cannot hold ${value}: ${reason}. ${this.advice}`;
+    const refusals = this.refusals;
+    if (refusals && index >= 0) refusals.add(index, problem);
+    else fail(VALUE_UNREPRESENTABLE, problem);
   }
 }
 

@@ -21,10 +21,11 @@ export class Rescale extends Conversion {
     for (let i = 0; i < input.length; i++) {
       const value = input.isNull(i) ? 0 : input.integer(i);
       store<i64>(target + (i << 3), (value * this.factor) / this.divisor);
-      if (value > largest || value < -largest) this.destination.rejectAs("a time", "it is out of range");
+      if (value > largest || value < -largest) this.destination.rejectAs("a time", "it is out of range", i);
       if (value % this.divisor == 0) continue;
-      if (this.output.type.id == TypeId.Date) this.destination.rejectAs("a time of day", "only its date would be kept");
-      else this.destination.rejectAs("a time with nanoseconds", "only microseconds would be kept");
+      if (this.output.type.id == TypeId.Date)
+        this.destination.rejectAs("a time of day", "only its date would be kept", i);
+      else this.destination.rejectAs("a time with nanoseconds", "only microseconds would be kept", i);
     }
     return this.output;
   }

@@ -31,6 +31,8 @@ export interface Question {
   /** With the question that starts to move rows. */
   planText?: string;
   process?: number;
+  /** It goes into the answer, which then takes the place of an earlier one with the same id. */
+  memo?: object;
 }
 
 /** What only a generic database's driver can tell. */
@@ -72,6 +74,7 @@ export interface Answer {
   columns?: ResultColumn[];
   error?: Cause;
   failure?: Failure;
+  memo?: object;
 }
 
 /** The host passes this back to the core, and looks only at these members. */
@@ -128,6 +131,8 @@ export interface LoadScript {
   chunkBytes: number;
   /** The columns to send, by their places in the data. */
   columns: { index: number }[];
+  /** The like, of those that number and fault the rows of a file. They go first. */
+  marks?: { index: number }[];
 }
 
 /** Whole rows from the core's encoder. */

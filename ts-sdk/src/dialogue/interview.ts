@@ -49,8 +49,10 @@ export class Interview {
   }
 
   /** For a question that the host answers without the database. */
-  record({ id, endpoint }: Question, reply: Reply): void {
-    this.answers.push({ id, endpoint, ...reply });
+  record({ id, endpoint, memo }: Question, reply: Reply): void {
+    const earlier = memo ? this.answers.findIndex((answer) => answer.id === id) : -1;
+    if (earlier >= 0) this.answers.splice(earlier, 1);
+    this.answers.push({ id, endpoint, ...(memo && { memo }), ...reply });
   }
 
   /** Also cancels what is running. A later question that does not ask for a new connection fails. */

@@ -84,14 +84,14 @@ export class Source {
     throw new ShardwiseError("SCHEMA_MISMATCH", `${problem}. Give batches of one schema.`);
   }
 
-  private async nextSlice({ columns, chunkBytes }: LoadScript): Promise<PackedBatch | undefined> {
+  private async nextSlice({ columns, marks = [], chunkBytes }: LoadScript): Promise<PackedBatch | undefined> {
     while (!this.batch || this.taken === this.batch.numRows) {
       this.batch = await this.nextBatch();
       this.taken = 0;
       if (!this.batch) return undefined;
     }
     const { children } = this.batch.data;
-    const sent = columns.map(({ index }) => children[index] as Data);
+    const sent = [...marks, ...columns].map(({ index }) => children[index] as Data);
     const wantedBytes = Math.min(chunkBytes, SLICE_BYTES);
     for (;;) {
       const slice = new PackedBatch(sent, this.taken, Math.min(this.sliceRows, this.batch.numRows - this.taken));

@@ -43,7 +43,7 @@ class ResultRow:
         return self._converted(column, _text)
 
     def getBoolean(self, column: Column) -> bool:
-        return bool(self._converted(column, _decimal))
+        return bool(self._converted(column, _boolean))
 
     def getByte(self, column: Column) -> int:
         return self._integer(column, 8)
@@ -110,3 +110,10 @@ def _decimal(value: Any) -> Decimal:
 
 def _timestamp(value: Any) -> datetime.datetime:
     return value if isinstance(value, datetime.datetime) else datetime.datetime.fromisoformat(str(value))
+
+
+def _boolean(value: Any) -> bool:
+    word = value.strip().lower() if isinstance(value, str) else ""
+    if word in ("true", "t", "false", "f"):
+        return word.startswith("t")
+    return bool(_decimal(value))

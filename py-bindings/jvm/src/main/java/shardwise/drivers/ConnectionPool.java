@@ -4,16 +4,25 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.apache.spark.util.ThreadUtils;
 import shardwise.core.Json;
 
 /** The idle connections of this JVM. {@code terms} is the {@code pool} of the core's reply. */
 final class ConnectionPool {
   private static final int PATIENCE_SECONDS = 5;
+
+  /** A server takes a moment to notice that a connection was closed. */
+  private static final Duration TIME_TO_NOTICE = Duration.ofMillis(300);
+
+  /** The SQLSTATE of too many connections. */
+  private static final String CROWDED = "53300";
+
   private static final ScheduledExecutorService TIMER =
       ThreadUtils.newDaemonSingleThreadScheduledExecutor("shardwise-pool");
   private static final List<Idle> IDLE = new ArrayList<>();
@@ -55,6 +64,23 @@ final class ConnectionPool {
       IDLE.add(idle);
     }
     TIMER.schedule(() -> expire(idle), terms.path("seconds").asLong(), TimeUnit.SECONDS);
+    return true;
+  }
+
+  /** Closes all idle connections, if they may be why there is no room for another. */
+  static synchronized boolean makeRoom(SQLException refusal) {
+    if (!CROWDED.equals(refusal.getSQLState())) {
+      return false;
+    }
+    List<Idle> all;
+    synchronized (IDLE) {
+      all = List.copyOf(IDLE);
+    }
+    if (!all.isEmpty()) {
+      all.forEach(ConnectionPool::expire);
+      LockSupport.parkNanos(TIME_TO_NOTICE.toNanos());
+    }
+    // Another task may just have made room.
     return true;
   }
 

@@ -56,17 +56,25 @@ final class Connector {
       throws SQLException {
     JsonNode pool = target.get("pool");
     Connection used = pool == null ? null : ConnectionPool.take(pool);
-    JdbcConnection connection =
-        wrapper.apply(used != null ? used : Logins.connect(driver, settings, target.path("login")));
+    JdbcConnection connection = wrapper.apply(used != null ? used : logIn(driver, settings));
     try {
-      if (used == null || pool.path("repeatsSetup").asBoolean()) {
-        connection.initialise(target.path("setup"));
-      }
+      connection.initialise(target.path("setup"));
     } catch (SQLException error) {
       connection.close();
       throw new InitFailure(error);
     }
     connection.returnTo(pool);
     return connection;
+  }
+
+  private Connection logIn(Driver driver, JsonNode settings) throws SQLException {
+    try {
+      return Logins.connect(driver, settings, target.path("login"));
+    } catch (SQLException refusal) {
+      if (!ConnectionPool.makeRoom(refusal)) {
+        throw refusal;
+      }
+      return Logins.connect(driver, settings, target.path("login"));
+    }
   }
 }

@@ -54,8 +54,18 @@ public record Databases(Core core, ObjectNode request) {
       if (!reply.has("questions")) {
         return reply;
       }
-      answers.addAll(answerer.apply(reply.get("questions")));
+      answerer.apply(reply.get("questions")).forEach(answer -> record(answers, answer));
     }
+  }
+
+  /** One with a memo takes the place of an earlier one with its id. */
+  private static void record(ArrayNode answers, ObjectNode answer) {
+    for (int i = answers.size() - 1; i >= 0 && answer.hasNonNull("memo"); i--) {
+      if (answers.get(i).path("id").equals(answer.path("id"))) {
+        answers.remove(i);
+      }
+    }
+    answers.add(answer);
   }
 
   /** Opens a connection with the settings that the core gives for the endpoint. */

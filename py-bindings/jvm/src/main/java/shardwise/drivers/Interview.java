@@ -33,7 +33,8 @@ public class Interview implements AutoCloseable {
   public static ObjectNode answerTo(JsonNode question) {
     return Json.object()
         .put("id", question.path("id").asText())
-        .put("endpoint", question.path("endpoint").asText());
+        .put("endpoint", question.path("endpoint").asText())
+        .set("memo", question.get("memo"));
   }
 
   /** Those for one endpoint are asked in turn, and different endpoints at the same time. */

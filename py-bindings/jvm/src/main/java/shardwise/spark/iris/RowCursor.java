@@ -14,6 +14,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.util.HexFormat;
+import java.util.Locale;
 import org.apache.spark.sql.Row;
 
 /** Shows one of Spark's rows as the current row of a result, for the function of Scala's rdd. */
@@ -99,13 +100,21 @@ public final class RowCursor implements InvocationHandler {
 
   private static Object primitive(Object value, String type) {
     return switch (type) {
-      case "boolean" -> decimal(value).signum() != 0;
+      case "boolean" -> isTrue(value);
       case "double" -> floating(value).doubleValue();
       case "float" -> floating(value).floatValue();
       case "long" -> decimal(value).toBigInteger().longValueExact();
       case "int" -> decimal(value).toBigInteger().intValueExact();
       case "short" -> decimal(value).toBigInteger().shortValueExact();
       default -> decimal(value).toBigInteger().byteValueExact();
+    };
+  }
+
+  private static boolean isTrue(Object value) {
+    return switch (value.toString().trim().toLowerCase(Locale.ROOT)) {
+      case "true", "t" -> true;
+      case "false", "f" -> false;
+      default -> decimal(value).signum() != 0;
     };
   }
 

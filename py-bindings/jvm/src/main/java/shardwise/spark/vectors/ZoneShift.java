@@ -7,16 +7,16 @@ import java.time.zone.ZoneOffsetTransition;
 import java.time.zone.ZoneRules;
 
 /** Reads a zoneless timestamp as an instant in a zone, as {@code java.sql.Timestamp} does. */
-final class ZoneShift {
+public final class ZoneShift {
   private static final long MICROS_PER_SECOND = 1_000_000;
 
   private final ZoneRules rules;
 
-  ZoneShift(ZoneId zone) {
+  public ZoneShift(ZoneId zone) {
     rules = zone.getRules();
   }
 
-  long toInstant(long localMicros) {
+  public long toInstant(long localMicros) {
     long seconds = Math.floorDiv(localMicros, MICROS_PER_SECOND);
     LocalDateTime local = LocalDateTime.ofEpochSecond(seconds, 0, ZoneOffset.UTC);
     ZoneOffsetTransition change = rules.getTransition(local);

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.concurrent.TimeUnit;
 import org.apache.spark.sql.catalyst.expressions.SpecializedGetters;
 import org.apache.spark.sql.catalyst.expressions.UnsafeRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
@@ -16,6 +17,7 @@ import org.apache.spark.sql.types.Decimal;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.unsafe.Platform;
 import org.apache.spark.unsafe.types.UTF8String;
+import shardwise.spark.vectors.ZoneShift;
 
 /** Gathers one column of Spark's rows in Arrow's layout. */
 final class ColumnPacker {
@@ -35,6 +37,8 @@ final class ColumnPacker {
     FLOAT(4),
     DOUBLE(8),
     CLOCK_TIME(8),
+    INSTANT(8),
+    START_OF_DAY(8),
     DECIMAL(WIDEST_VALUE),
     TEXT(0),
     BINARY(0),
@@ -51,6 +55,7 @@ final class ColumnPacker {
   private final int width;
   private final DecimalType decimal;
   private final ZoneId zone;
+  private final ZoneShift shift;
   private final ColumnPacker child;
   private byte[] nulls = new byte[0];
   private byte[] data = new byte[0];
@@ -60,10 +65,11 @@ final class ColumnPacker {
   private int used;
   private boolean hasNulls;
 
-  /** With a {@code zone}, instants become the times that its clocks showed. */
+  /** With a {@code zone}, instants become the times that its clocks showed, and the reverse. */
   ColumnPacker(DataType declared, ZoneId zone) {
     DataType type = TypeNames.stored(declared);
     this.zone = zone;
+    shift = zone == null ? null : new ZoneShift(zone);
     kind = kindOf(TypeNames.of(type), zone);
     width = kind.width;
     decimal = type instanceof DecimalType own ? own : null;
@@ -76,7 +82,9 @@ final class ColumnPacker {
       case "boolean" -> Kind.BOOLEAN;
       case "int8" -> Kind.BYTE;
       case "int16" -> Kind.SHORT;
-      case "int32", "date" -> Kind.INT;
+      case "int32" -> Kind.INT;
+      case "date" -> zone == null ? Kind.INT : Kind.START_OF_DAY;
+      case "timestamp" -> zone == null ? Kind.LONG : Kind.INSTANT;
       case "float32" -> Kind.FLOAT;
       case "float64" -> Kind.DOUBLE;
       case "decimal" -> Kind.DECIMAL;
@@ -167,6 +175,8 @@ final class ColumnPacker {
       case FLOAT -> Platform.putFloat(data, at, row.getFloat(ordinal));
       case DOUBLE -> Platform.putDouble(data, at, row.getDouble(ordinal));
       case CLOCK_TIME -> Platform.putLong(data, at, clockTime(row.getLong(ordinal)));
+      case INSTANT -> Platform.putLong(data, at, shift.toInstant(row.getLong(ordinal)));
+      case START_OF_DAY -> Platform.putLong(data, at, startOfDay(row.getInt(ordinal)));
       case DECIMAL -> addDecimal(row, ordinal, at);
       case TEXT -> addBytes(row.getUTF8String(ordinal));
       default -> addBytes(UTF8String.fromBytes(row.getBinary(ordinal)));
@@ -205,6 +215,10 @@ final class ColumnPacker {
       bytes += child.add(elements, i);
     }
     return bytes;
+  }
+
+  private long startOfDay(int days) {
+    return shift.toInstant(Math.multiplyExact(TimeUnit.DAYS.toSeconds(days), MICROS_PER_SECOND));
   }
 
   private long clockTime(long micros) {

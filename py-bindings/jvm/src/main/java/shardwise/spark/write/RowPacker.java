@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.types.StructType;
 import scala.collection.Iterator;
@@ -19,7 +21,9 @@ final class RowPacker {
   private final int batchBytes;
 
   RowPacker(JsonNode script, StructType schema, ZoneId zone) {
-    JsonNode columns = script.path("columns");
+    List<JsonNode> columns = new ArrayList<>();
+    script.path("marks").forEach(columns::add);
+    script.path("columns").forEach(columns::add);
     packers = new ColumnPacker[columns.size()];
     ordinals = new int[columns.size()];
     batchBytes = Math.min(script.path("chunkBytes").asInt(), BATCH_BYTES);
