@@ -6,6 +6,7 @@ import { REQUEST_INVALID } from "../errors/codes";
 import { failFromCause } from "../errors/explain";
 import { fail, failed } from "../errors/failure";
 import { Json, JSON_NULL } from "../json/json";
+import { describeTarget } from "../loading/target";
 import { Settings } from "../options/settings";
 import { planText } from "../planning/plan-text";
 import { planRead } from "../planning/planner";
@@ -16,12 +17,13 @@ import { conductWrite } from "../writing/conduct";
 import { conductRecovery } from "../recovery/conduct";
 import { conductTask } from "../writing/task";
 import { connectionTarget } from "./connection";
+import { openPass, runLoadOperation } from "./loading";
 import { optionReference } from "./option-reference";
 import { rewriteHost } from "./rewrite-host";
 
 const SAVED_PLAN_VERSION = 1;
 const REQUEST_OPERATIONS = splitWords(
-  "plan savePlan connection openScan explainFailure write writeTask recover doctor saveModel",
+  "plan savePlan connection openScan explainFailure write writeTask recover doctor saveModel loadTarget",
 );
 
 /** The one scan that this instance has open. */
@@ -46,6 +48,12 @@ function openLoad(script: Json): Json {
   closeLoad();
   encoder = new Encoder(script);
   return failed() ? closeLoad() : Json.object();
+}
+
+function beginPass(call: Json): Json {
+  closeScan();
+  scan = openPass(call);
+  return failed() ? closeScan() : Json.object();
 }
 
 function subjectOf(task: Json): string {
@@ -129,6 +137,9 @@ export function runOperation(call: Json): Json {
   if (name == "planText") return Json.object().setText("text", planText(call.get("plan")));
   if (name == "rewriteHost") return rewriteHost(call);
   if (name == "options") return optionReference();
+  if (name == "openPass") return beginPass(call);
+  const loading = runLoadOperation(name, call);
+  if (loading) return loading;
   if (!REQUEST_OPERATIONS.includes(name)) {
     fail(REQUEST_INVALID, "op is not one of the operations in docs/wasm-boundary.md.");
   }
@@ -143,5 +154,6 @@ export function runOperation(call: Json): Json {
   if (name == "recover") return conductRecovery(call.get("request").get("recover"), call.get("answers"), settings);
   if (name == "doctor") return conductExamination(call.get("answers"), settings);
   if (name == "saveModel") return conductModelSave(call.get("request").get("model"), call.get("answers"), settings);
+  if (name == "loadTarget") return describeTarget(call.get("request").get("write"), call.get("answers"), settings);
   return explainFailure(call, settings);
 }

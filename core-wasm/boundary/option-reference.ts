@@ -1,4 +1,5 @@
 import { Json } from "../json/json";
+import { FILE_OPTIONS } from "../loading/file-options";
 import { OptionKind, OptionSpec } from "../options/option-spec";
 import { OPTION_GROUPS } from "../options/option-table";
 
@@ -11,12 +12,13 @@ function optionJson(spec: OptionSpec): Json {
 }
 
 export function optionReference(): Json {
+  const all = OPTION_GROUPS.concat([FILE_OPTIONS]);
   const groups = Json.list();
-  for (let i = 0; i < OPTION_GROUPS.length; i++) {
+  for (let i = 0; i < all.length; i++) {
     const options = Json.list();
-    const specs = OPTION_GROUPS[i].specs;
+    const specs = all[i].specs;
     for (let j = 0; j < specs.length; j++) options.push(optionJson(specs[j]));
-    groups.push(Json.object().setText("title", OPTION_GROUPS[i].title).set("options", options));
+    groups.push(Json.object().setText("title", all[i].title).set("options", options));
   }
   return Json.object().set("groups", groups);
 }

@@ -11,6 +11,7 @@ import { runDemo } from "./demo.js";
 import { runDoctor } from "./doctor-command.js";
 import { FORMAT_NAMES } from "./formats/formats.js";
 import { dieOfInterruption, interruption, watchForInterruption } from "./interruption.js";
+import { runLoad } from "./load-command.js";
 import { runPlan } from "./plan-command.js";
 import { runRead } from "./read-command.js";
 import { runRecover } from "./recover-command.js";
@@ -62,6 +63,19 @@ function program(): Command {
     .option("-O, --to-option <name=value>", "like -o, for the database that is written to alone", collect)
     .option("--dry-run", "show the plans of the read and the write, and change nothing")
     .action(runCopy);
+  shardwise
+    .command("load")
+    .description("load a CSV, TSV, JSON, JSON Lines, Parquet or Arrow file into a table, whole or not at all")
+    .argument("<file>", "it may be gzipped; - for standard input")
+    .argument("<url>", "the database to write to")
+    .argument("<table>", "the table to write to")
+    .addOption(new Option("--mode <name>", "what to do if the table exists (default: error)").choices(MODES))
+    .option("--format <name>", "csv, tsv, json, jsonl, parquet or arrow; by default it is detected")
+    .option("--max-rejects <n>", "leave out up to so many bad rows, in place of stopping at the first")
+    .option("--reject-file <file>", "where those rows go, as JSON Lines")
+    .option("--dry-run", "show what was detected and the plan of the write, and change nothing")
+    .option("-o, --option <name=value>", "such as delimiter, encoding or dateOrder: see docs/loading.md", collect)
+    .action(runLoad);
   shardwise
     .command("recover")
     .description("finish or remove what killed writes have left")

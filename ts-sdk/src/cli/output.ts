@@ -78,8 +78,12 @@ async function refuseToReplaceSource(path: string, plan: Plan): Promise<void> {
 }
 
 export async function fileOutput(given: string, plan: Plan): Promise<Output> {
+  await refuseToReplaceSource(await realpath(given).catch(() => given), plan);
+  return replacingFile(given);
+}
+
+export async function replacingFile(given: string): Promise<Output> {
   const path = await realpath(given).catch(() => given);
-  await refuseToReplaceSource(path, plan);
   const existing = await stat(path).catch(() => undefined);
   // A device or a pipe cannot be replaced.
   const isReplaced = !existing || existing.isFile();

@@ -78,7 +78,11 @@ function quotedName(name: unknown): string {
   return `"${String(name).replaceAll('"', '""')}"`;
 }
 
-function toRequest(given: WriteOptions, source: Source, planOnly: boolean): Request {
+/**
+ * `write` has the `schema`, and what else the core is told of the write.
+ * @internal
+ */
+export function writeRequest(given: WriteOptions, write: object): Request {
   const {
     schema: _schema,
     signal: _signal,
@@ -94,10 +98,18 @@ function toRequest(given: WriteOptions, source: Source, planOnly: boolean): Requ
   }
   const job = randomBytes(JOB_ID_BYTES).toString("hex");
   const ownProcess = { machine: hostname(), id: process.pid, time: new Date().toISOString() };
-  return { host: thisHost(), options, write: { job, schema: source.fields, process: ownProcess, planOnly } };
+  return { host: thisHost(), options, write: { job, process: ownProcess, ...write } };
 }
 
-async function conduct<Result>(data: WriteData, options: WriteOptions, planOnly: boolean): Promise<Result> {
+/**
+ * With `marks`, the data's last two columns are those that docs/wasm-boundary.md describes.
+ * @internal
+ */
+export async function conduct<Result>(
+  data: WriteData,
+  options: WriteOptions,
+  manner: { planOnly?: boolean; marks?: object },
+): Promise<Result> {
   requireOptions(options, "write(data, { url, table })");
   const { signal, onProgress, onWarning = emitWarning } = options;
   const log = logger(options.onLog);
@@ -110,7 +122,8 @@ async function conduct<Result>(data: WriteData, options: WriteOptions, planOnly:
   };
   try {
     await untilAborted(source.open(options.schema), signal);
-    const request = toRequest(options, source, planOnly);
+    const schema = manner.marks ? source.fields.slice(0, -2) : source.fields;
+    const request = writeRequest(options, { schema, ...manner });
     const conversation = new Conversation(await newCore(), request, {
       feed,
       signal,
@@ -132,7 +145,7 @@ async function conduct<Result>(data: WriteData, options: WriteOptions, planOnly:
 
 /** Writes the data to a table, whole or not at all. */
 export function write(data: WriteData, options: WriteOptions): Promise<WriteResult> {
-  return conduct(data, options, false);
+  return conduct(data, options, {});
 }
 
 /**
@@ -140,5 +153,5 @@ export function write(data: WriteData, options: WriteOptions): Promise<WriteResu
  * @internal
  */
 export async function describeWrite(data: WriteData, options: WriteOptions): Promise<string> {
-  return (await conduct<{ text: string }>(data, options, true)).text;
+  return (await conduct<{ text: string }>(data, options, { planOnly: true })).text;
 }

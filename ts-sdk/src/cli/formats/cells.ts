@@ -43,7 +43,7 @@ function valueGetter(data: Data): Getter {
 }
 
 /** Reads the buffers directly, since Arrow's own getters round timestamps and drop a leading U+FEFF. */
-function cellGetter(data: Data): Getter {
+export function cellGetter(data: Data): Getter {
   const get = valueGetter(data);
   return data.nullCount === 0 ? get : (row) => (data.getValid(row) ? get(row) : null);
 }

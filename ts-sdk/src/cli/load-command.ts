@@ -1,0 +1,62 @@
+import { stat } from "node:fs/promises";
+
+import { ShardwiseError } from "../errors.js";
+import type { Load } from "../load/load.js";
+import { namedOptions } from "./arguments.js";
+import { allowTimeToUndo, interruption } from "./interruption.js";
+import { type Output, replacingFile } from "./output.js";
+import { Progress } from "./progress.js";
+
+interface LoadFlags {
+  mode?: string;
+  format?: string;
+  maxRejects?: string;
+  rejectFile?: string;
+  dryRun?: boolean;
+  option?: string[];
+}
+
+/** It is opened before the write, so that no row is left out with nowhere to go. */
+async function openRejectFile(load: Load, url: string): Promise<Output | undefined> {
+  if (load.rejectFile === "") return undefined;
+  const [existing, database] = await Promise.all(
+    [load.rejectFile, url.replace(/^(jdbc:)?sqlite:/i, "")].map((path) => stat(path).catch(() => undefined)),
+  );
+  const isDatabase = existing?.ino === database?.ino && existing?.dev === database?.dev;
+  if (existing && (isDatabase || (await load.input.isSameFile(existing)))) {
+    throw new ShardwiseError("USAGE", `${load.rejectFile} is a part of this load. Give another file for its rejects.`);
+  }
+  return replacingFile(load.rejectFile);
+}
+
+export async function runLoad(file: string, url: string, table: string, flags: LoadFlags): Promise<void> {
+  const { option, dryRun, ...named } = flags;
+  let progress: Progress | undefined;
+  let rejects: Output | undefined;
+  const { Load } = await import("../load/load.js");
+  const load = await Load.open(file, namedOptions({ url, table, ...named }, option), {
+    signal: interruption,
+    onProgress: (rows) => progress?.set(rows),
+    onWarning(message) {
+      progress?.erase();
+      console.error(`Warning: ${message}`);
+    },
+  });
+  try {
+    if (!load.target.isLeftAlone) {
+      rejects = dryRun ? undefined : await openRejectFile(load, url);
+      const { mapping, plan } = await load.examine();
+      if (dryRun) return console.log(`${mapping}\n\n${plan}`);
+      console.error(mapping);
+    }
+    allowTimeToUndo();
+    progress = new Progress(load.rowCount);
+    const report = await load.write().finally(() => progress?.stop());
+    console.error(report.text);
+    await rejects?.write(report.rejects.map((line) => `${line}\n`).join(""));
+    await rejects?.commit();
+  } finally {
+    await rejects?.discard();
+    await load.close();
+  }
+}
