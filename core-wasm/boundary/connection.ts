@@ -1,6 +1,7 @@
 import { Json } from "../json/json";
 import { stringifyJson } from "../json/stringify";
 import { Endpoint } from "../options/endpoint";
+import { retryPauses } from "../options/kinetica-vocabulary";
 import { Options } from "../options/options";
 import { Settings } from "../options/settings";
 
@@ -37,6 +38,8 @@ export function connectionTarget(call: Json, settings: Settings): Json {
     options.has("sessionInitStatement") && (!settings.writes || call.get("request").get("write").has("insert"));
   const setup = isUsed ? [options.text("sessionInitStatement")] : new Array<string>();
   const target = endpoint.dialect.connection(endpoint, settings).setTexts("setup", setup);
+  if (endpoint.dialect.retriesRequests) target.set("requestRetries", retryPauses(options));
+  else if (options.speaksKinetica || options.has("database.retry_count")) target.set("retries", retryPauses(options));
   if (!settings.host.isSpark) return target;
   addPool(target.set("login", providerOptions(options)), endpoint, settings);
   // A provider refuses to work without one.

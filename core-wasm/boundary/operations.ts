@@ -16,6 +16,7 @@ import { conductWrite } from "../writing/conduct";
 import { conductRecovery } from "../recovery/conduct";
 import { conductTask } from "../writing/task";
 import { connectionTarget } from "./connection";
+import { httpExchange, nextPage } from "./http";
 import { optionReference } from "./option-reference";
 import { rewriteHost } from "./rewrite-host";
 
@@ -128,6 +129,8 @@ export function runOperation(call: Json): Json {
   if (name == "closeLoad") return closeLoad();
   if (name == "planText") return Json.object().setText("text", planText(call.get("plan")));
   if (name == "rewriteHost") return rewriteHost(call);
+  if (name == "http") return httpExchange(call);
+  if (name == "nextPage") return nextPage(call, scan);
   if (name == "options") return optionReference();
   if (!REQUEST_OPERATIONS.includes(name)) {
     fail(REQUEST_INVALID, "op is not one of the operations in docs/wasm-boundary.md.");

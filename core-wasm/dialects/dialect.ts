@@ -1,11 +1,13 @@
 import { Findings } from "../doctor/findings";
 import { Cause, standardWriteCode } from "../errors/cause";
 import * as codes from "../errors/codes";
+import { fail } from "../errors/failure";
 import { Pattern } from "../filters/pattern";
 import { Value } from "../filters/value";
 import { Json } from "../json/json";
 import { Endpoint } from "../options/endpoint";
 import { Host } from "../options/host";
+import { refuseStores } from "../options/kinetica-vocabulary";
 import { optionKey } from "../options/option-table";
 import { Options } from "../options/options";
 import { Settings } from "../options/settings";
@@ -71,12 +73,14 @@ export abstract class Dialect {
   readonly syntax: Syntax = new Syntax();
   /** The connection properties that every host understands, or that the bundled JDBC driver has. */
   properties: string[] = [];
-  /** How rows arrive: "postgres-copy" or "tagged-rows". */
+  /** How rows arrive: "postgres-copy", "kinetica-pages" or "tagged-rows". */
   wireFormat: string = "tagged-rows";
   /** Whether a column can hold values of any type. */
   typesVaryByRow: bool = false;
   hasTimeout: bool = true;
   canOffset: bool = true;
+  /** Whether each request is a connection of its own, which is then what `database.retry_count` is about. */
+  retriesRequests: bool = false;
   /** Whether `nodes` are ways into one database, and not copies of it. Each then takes writes, and has the same row ids. */
   nodesShareStorage: bool = false;
   /** Whether `prepareQuery` goes before every statement as it is, since too little is known to make it a part of the query. */
@@ -105,6 +109,14 @@ export abstract class Dialect {
 
   /** Refuses properties that are invalid, before anything connects. */
   checkEndpoint(_endpoint: Endpoint, _host: Host): void {}
+
+  /** Honours or refuses `ssl.*`, and sets `database.timeout_ms` where the driver has such a thing. */
+  applyKineticaOptions(_endpoint: Endpoint, options: Options): void {
+    const advice = "Set up TLS with the driver's own properties.";
+    refuseStores(options, this.name, advice);
+    if (!options.flag("ssl.bypass_cert_check")) return;
+    fail(codes.OPTION_UNSUPPORTED, `ssl.bypass_cert_check cannot be honoured on ${this.name}. ${advice}`);
+  }
 
   /** The like for options that the database cannot honour. */
   checkOptions(_options: Options): void {}

@@ -7,6 +7,7 @@ import { lowerCase } from "../values/characters";
 import { Dialect } from "./dialect";
 import { GenericDialect } from "./generic/generic-dialect";
 import { IrisDialect } from "./iris/iris-dialect";
+import { KineticaDialect } from "./kinetica/kinetica-dialect";
 import { MysqlDialect } from "./mysql/mysql-dialect";
 import { PostgresqlDialect } from "./postgresql/postgresql-dialect";
 import { SqliteDialect } from "./sqlite/sqlite-dialect";
@@ -15,16 +16,19 @@ const POSTGRESQL = new PostgresqlDialect();
 const SQLITE = new SqliteDialect();
 const MYSQL = new MysqlDialect();
 const IRIS = new IrisDialect();
+const KINETICA = new KineticaDialect();
 const GENERIC = new GenericDialect();
 
-const SCHEMES = ["postgresql", "postgres", "sqlite", "mariadb", "mysql", "iris", "odbc"];
-const DIALECTS: Dialect[] = [POSTGRESQL, POSTGRESQL, SQLITE, MYSQL, MYSQL, IRIS, GENERIC];
+const SCHEMES = ["postgresql", "postgres", "sqlite", "mariadb", "mysql", "iris", "kinetica", "odbc"];
+const DIALECTS: Dialect[] = [POSTGRESQL, POSTGRESQL, SQLITE, MYSQL, MYSQL, IRIS, KINETICA, GENERIC];
+/** Those of its own API, and of its first JDBC driver. */
+const OTHER_KINETICA_SCHEMES = ["http", "https", "simba"];
 
 function whyUnknown(scheme: string, isJdbc: bool): string {
   const close = nearest(scheme, SCHEMES);
   if (close != "") return `Did you mean ${close}:?`;
   if (isJdbc) return "Only Spark has JDBC drivers. Elsewhere, write odbc: and an ODBC connection string.";
-  return `Write ${POSTGRESQL.urlForm}, ${MYSQL.urlForm}, ${SQLITE.urlForm}, ${IRIS.urlForm} or ${GENERIC.urlForm}.`;
+  return `Write ${POSTGRESQL.urlForm}, ${MYSQL.urlForm}, ${SQLITE.urlForm}, ${IRIS.urlForm}, ${KINETICA.urlForm} or ${GENERIC.urlForm}.`;
 }
 
 function namesIrisDriver(connectionString: string): bool {
@@ -55,6 +59,8 @@ export function endpointFromUrl(written: string, host: Host): Endpoint | null {
     fail(URL_INVALID, "Spark has no ODBC. Give the database's jdbc: URL.");
   } else if (scheme == "odbc" && namesIrisDriver(rest)) {
     endpoint = IRIS.readUrl(scheme, rest, host);
+  } else if (OTHER_KINETICA_SCHEMES.includes(scheme)) {
+    endpoint = KINETICA.readUrl(scheme, rest, host);
   } else if (SCHEMES.includes(scheme) && !(isJdbc && host.isSpark && isMysqlGroup(scheme, rest))) {
     endpoint = DIALECTS[SCHEMES.indexOf(scheme)].readUrl(scheme, rest, host);
   } else if (isJdbc && host.isSpark) {

@@ -8,6 +8,7 @@ import { Inquiry, Question } from "../planning/inquiry";
 import { ScannedSql } from "../sql/scanner";
 import { TableName } from "../sql/table-name";
 import { DataType } from "../types/data-type";
+import { Conductor } from "../writing/conductor";
 import { floatDigits } from "../writing/fit";
 import { Order } from "../writing/order";
 import { finalSlots } from "../writing/pair";
@@ -31,7 +32,8 @@ export function stagedValues(slots: Slot[]): string {
 
 /** The columns that an upsert changes in a row that exists. The number that the server gave the row stays. */
 export function updatedSlots(plan: WritePlan): Slot[] {
-  return finalSlots(plan.pairs.filter((pair) => !pair.isKey && pair.slot.filling != Filling.Identity));
+  const given = plan.pairs.filter((pair) => !pair.isKey && pair.slot.filling != Filling.Identity);
+  return finalSlots(given).concat(plan.target.slots.filter((slot) => slot.isCleared));
 }
 
 /** The columns that a new row needs, and that the data of an upsert lacks. */
@@ -77,6 +79,10 @@ export abstract class Writer {
   loadsInParallel: bool = true;
   /** Whether `shard` is a part of CREATE TABLE, and the server then places the rows. */
   shardsItself: bool = false;
+  /** Whether a table can have a copy on each of the server's workers. */
+  canReplicate: bool = false;
+  /** Whether the length that a text column declares is one of bytes. */
+  countsBytes: bool = false;
   /** Where only one connection can write, each loads this temporary table of its own first. Usually "". */
   privateTable: string = "";
   /** Ends the CREATE TABLE of a ledger or of staged rows. */
@@ -114,6 +120,11 @@ export abstract class Writer {
     return level == "none" ? "" : level.toUpperCase().replace("_", " ");
   }
 
+  /** Null where `Job` conducts the write, and also while it waits for answers or after a failure. */
+  newConductor(_plan: WritePlan, _process: Json): Conductor | null {
+    return null;
+  }
+
   // Names
 
   quote(name: string): string {
@@ -124,8 +135,17 @@ export abstract class Writer {
     return schema == "" ? "" : `${this.quote(schema)}.`;
   }
 
+  /** Without quotes. "" if its name has none. */
+  schemaOf(target: Target): string {
+    return ScannedSql.scan(target.prefix, this.dialect.syntax).at(0).text;
+  }
+
   isTooLong(_name: string): bool {
     return false;
+  }
+
+  whyBadColumnName(_name: string): string {
+    return "";
   }
 
   // The catalog
@@ -157,6 +177,16 @@ export abstract class Writer {
    * also its `owner`, and `is_own` if this user made it.
    */
   abstract workingTablesQuestion(): Json;
+
+  /** Lists the `schema_name` and `name` of the tables in those schemas. "" where none can serve as a template. */
+  tablesSql(_schemas: string[]): string {
+    return "";
+  }
+
+  /** Gives a row if there is such a schema. "" where none can be created. */
+  schemaSql(_schema: string): string {
+    return "";
+  }
 
   // Types
 
@@ -289,6 +319,11 @@ export abstract class Writer {
   protected comment(table: string): string[] {
     const text = this.settings.options.text("tableComment");
     return text == "" ? [] : [`COMMENT ON TABLE ${table} IS ${this.dialect.quoteText(text)}`];
+  }
+
+  /** With the template's keys, defaults and indexes. */
+  createLike(table: string, template: Target): string {
+    return `CREATE TABLE ${table} LIKE ${template.reference}`;
   }
 
   createStaging(table: string, slots: Slot[], _plan: WritePlan): string[] {

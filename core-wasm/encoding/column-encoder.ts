@@ -64,7 +64,7 @@ export class ColumnEncoder {
     this.leaf = leaf;
     this.root = root;
     this.extent = extent;
-    this.pipeline = new Pipeline(layout, destination, json.getFlag("measured") ? extent : null);
+    this.pipeline = new Pipeline(layout, destination, extent, json.getFlag("measured"));
     this.field = new Field(destination, root);
     this.field.kind = format.kindOf(new Values(this.pipeline.type), this.field);
   }

@@ -4,17 +4,26 @@ import { fail, failed, takeFailure } from "../errors/failure";
 import { Json } from "../json/json";
 import { RowScreen } from "../rejects/row-screen";
 import { Router } from "../routing/router";
+import { SHARD_MAP, ShardMapRouter } from "../routing/shard-map";
 import { Status } from "../stages/stage";
 import { Chunks } from "./chunks";
 import { ColumnEncoder, MOST_CHUNK_BYTES, OVERHEAD_BYTES } from "./column-encoder";
 import { Field, Format, putBytes } from "./formats/format";
+import { KineticaRecordsFormat } from "./formats/kinetica-records";
 import { PostgresCopyFormat } from "./formats/postgres-copy";
 import { TabSeparatedFormat } from "./formats/tab-separated";
 import { TaggedRowsFormat } from "./formats/tagged-rows";
 import { Input } from "./input";
 import { Layout } from "./layout";
 
-function formatNamed(name: string): Format {
+function routerOf(rule: Json, fields: Field[], targets: i32): Router {
+  if (rule.getText("method") == SHARD_MAP) return new ShardMapRouter(rule, fields, targets);
+  return Router.of(rule, fields, targets);
+}
+
+function formatOf(script: Json): Format {
+  const name = script.get("targets").at(0).getText("format");
+  if (name == "kinetica-insert") return new KineticaRecordsFormat(script);
   if (name == "postgres-copy") return new PostgresCopyFormat();
   if (name == "tab-separated") return new TabSeparatedFormat();
   return new TaggedRowsFormat();
@@ -37,7 +46,7 @@ export class Encoder {
 
   constructor(script: Json) {
     const targets = script.get("targets");
-    const format = formatNamed(targets.at(0).getText("format"));
+    const format = formatOf(script);
     const columns = script.get("columns");
     const fields: Field[] = [];
     const encoders: ColumnEncoder[] = [];
@@ -51,7 +60,7 @@ export class Encoder {
     this.columns = encoders;
     this.fields = StaticArray.fromArray(fields);
     this.chunks = new Chunks(format, targets.length, script.getInteger("chunkBytes"));
-    this.router = script.has("rule") ? Router.of(script.get("rule"), fields, targets.length) : null;
+    this.router = script.has("rule") ? routerOf(script.get("rule"), fields, targets.length) : null;
     this.screen = script.has("marks") ? new RowScreen(script.getInteger("mostRejects")) : null;
     this.table = script.getText("table");
     const hasAll = targets.length > 0 && fields.length > 0 && fields.length == columns.length;
@@ -102,7 +111,7 @@ export class Encoder {
     const rows = this.input.open(length);
     const screen = this.screen;
     if (screen) screen.open(this.input, rows);
-    let most: i64 = OVERHEAD_BYTES;
+    let most: i64 = OVERHEAD_BYTES + <i64>rows * this.format.extraRowBytes;
     for (let i = 0; i < this.columns.length && !failed(); i++) most += this.columns[i].take(this.input, rows);
     if (most + this.chunks.pendingBytes > MOST_CHUNK_BYTES)
       fail(LIMIT_EXCEEDED, "a batch or a row is too large. Lower batchBytes, or split the row.");

@@ -14,6 +14,8 @@ export class Extent {
   isHuge: bool = false;
   /** Whether some float needs more than 32 bits. */
   needsDouble: bool = false;
+  /** Whether some time lost the digits after its milliseconds. */
+  wasCut: bool = false;
 
   addInteger(value: i64): void {
     this.least = min(this.least, value);
@@ -47,6 +49,7 @@ export class Extent {
       .setInteger("bytes", this.bytes)
       .setFlag("hasValues", this.hasValues)
       .setFlag("isHuge", this.isHuge)
-      .setFlag("needsDouble", this.needsDouble);
+      .setFlag("needsDouble", this.needsDouble)
+      .setFlag("wasCut", this.wasCut);
   }
 }

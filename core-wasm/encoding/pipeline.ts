@@ -9,7 +9,7 @@ import { DecimalsToFloats, DecimalsToIntegers, FloatsToIntegers, IntegersToFloat
 import { ParseNumbers } from "./passes/parse-numbers";
 import { Destination, Pass } from "./passes/pass";
 import { ParseMoments, ParseUuids, ToNumberText, ToText } from "./passes/texts";
-import { DatesToYears, Rescale } from "./passes/times";
+import { CutTimes, DatesToYears, Rescale } from "./passes/times";
 import { AllNull, IntegersToDecimals, Retype, WidenFloats, WidenIntegers } from "./passes/widen";
 import { DOUBLE_DIGITS, Shape, UNLIMITED } from "./shape";
 import { Values } from "./values";
@@ -24,7 +24,8 @@ export class Pipeline {
   constructor(
     layout: Layout,
     private readonly destination: Destination,
-    extent: Extent | null,
+    private readonly extent: Extent,
+    isMeasured: bool,
   ) {
     this.shape = destination.shape;
     this.type = layout.type;
@@ -32,7 +33,7 @@ export class Pipeline {
       this.convert(new AllNull(destination, this.shape.type), this.shape.type);
     } else {
       this.widen(layout);
-      if (extent) this.passes.push(new Measure(destination, extent));
+      if (isMeasured) this.passes.push(new Measure(destination, extent));
       this.fit();
     }
     if (!this.shape.passesNull && layout.depth == 0) this.passes.push(new checks.CheckNoNulls(destination));
@@ -68,8 +69,13 @@ export class Pipeline {
     else if (type.id == TypeId.Decimal && layout.isUnsigned)
       this.passes.push(new IntegersToDecimals(destination, true));
     else if (layout.width < 8 && !type.isBytes) this.passes.push(new WidenIntegers(destination, layout));
+    if (this.shape.cutsToMilliseconds && type.id != TypeId.Date && layout.divisor > 1) this.cut(layout.divisor * 1000);
     if (layout.factor != layout.divisor)
       this.passes.push(new Rescale(destination, type, layout.factor, layout.divisor));
+  }
+
+  private cut(step: i64): void {
+    this.passes.push(new CutTimes(this.destination, this.type, step, this.extent));
   }
 
   private fit(): void {
@@ -104,6 +110,8 @@ export class Pipeline {
   private fitInteger(): void {
     const whole = new DataType(TypeId.Int64);
     const own = new Shape(this.type.id, "");
+    if (this.type.id == TypeId.Date)
+      this.convert(new Rescale(this.destination, whole, MICROS_PER_DAY / 1000, 1), whole);
     if (this.type.isBytes) this.convert(new ParseNumbers(this.destination, whole), whole);
     if (this.type.isFloat) this.convert(new FloatsToIntegers(this.destination, whole), whole);
     if (this.type.id == TypeId.Decimal) this.convert(new DecimalsToIntegers(this.destination, whole), whole);
@@ -158,6 +166,7 @@ export class Pipeline {
       this.passes.push(new checks.CheckRange(destination));
       if (this.shape.step > 1) this.passes.push(new checks.CheckStep(destination));
     }
+    if (this.shape.cutsToMilliseconds) this.cut(1000);
     // The session keeps UTC, and the database takes no zone in a timestamp.
     this.retype(this.shape.wire == "utc" ? TypeId.Timestamp : wanted.id);
     if (this.shape.wire == "year") this.convert(new DatesToYears(destination), new DataType(TypeId.Int64));

@@ -14,6 +14,8 @@ export class Shape {
   most: i64 = i64.MAX_VALUE;
   /** Times are kept in multiples of so many microseconds. */
   step: i64 = 1;
+  /** Whether finer digits of a time are dropped, with a warning, and not refused. */
+  cutsToMilliseconds: bool = false;
   /** A decimal's digits before and after its point. */
   wholeDigits: i32 = UNLIMITED;
   places: i32 = UNLIMITED;
@@ -56,6 +58,7 @@ export class Shape {
     const shape = new Shape(type ? type.id : TypeId.Decimal, json.getText("wire"));
     shape.between(I64.parseInt(json.getText("least")), I64.parseInt(json.getText("most")));
     shape.step = max(json.getInteger("step"), 1);
+    shape.cutsToMilliseconds = json.getFlag("cutsToMilliseconds");
     shape.withDigits(json.getInteger("wholeDigits"), json.getInteger("places"));
     shape.mostDigits = json.getInteger("mostDigits", UNLIMITED);
     shape.endZeros = json.getInteger("endZeros");
@@ -128,6 +131,7 @@ export class Shape {
       .setText("least", this.least.toString())
       .setText("most", this.most.toString())
       .setInteger("step", this.step)
+      .setFlag("cutsToMilliseconds", this.cutsToMilliseconds)
       .setInteger("wholeDigits", this.wholeDigits)
       .setInteger("places", this.places)
       .setInteger("mostDigits", this.mostDigits)

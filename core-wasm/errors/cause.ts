@@ -15,8 +15,9 @@ export class Cause {
     return new Cause(json.getText("state"), json.getText("message"), json.getText("stage"), json.getInteger("number"));
   }
 
+  /** A driver for HTTP connects for each request, and says by its state that this was what failed. */
   get whileConnecting(): bool {
-    return this.stage == "connect";
+    return this.stage == "connect" || this.state == "08001";
   }
 
   /** The statement was checked during planning, so a complaint about it now means a change. */

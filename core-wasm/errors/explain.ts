@@ -21,7 +21,8 @@ export function adviceOnReading(code: string): string {
   if (code == codes.CONNECTION_FAILED) return "Check the host and the port, and that the server is running.";
   if (code == codes.CONNECTION_LOST) return "The rows so far are not the whole result: run the read again.";
   if (code == codes.DRIVER_MISSING) return "Install the database's ODBC driver; `odbcinst -q -d` lists those that are.";
-  if (code == codes.TLS_FAILED) return "Check sslmode and sslrootcert against the server's certificate.";
+  if (code == codes.TLS_FAILED)
+    return "Check sslmode and sslrootcert, or Kinetica's ssl.* options, against the server's certificate.";
   if (code == codes.TOO_MANY_CONNECTIONS) return "Lower numPartitions, or raise the server's limit.";
   if (code == codes.DATABASE_NOT_FOUND) return "Check the database's name or path in the URL.";
   if (code == codes.TABLE_NOT_FOUND) return "Check the table's name and schema.";
@@ -30,6 +31,7 @@ export function adviceOnReading(code: string): string {
   if (code == codes.PERMISSION_DENIED)
     return "Grant this user SELECT on it and the use of its schema, or connect as another user.";
   if (code == codes.QUERY_CANCELLED) return "If it timed out, raise queryTimeout.";
+  if (code == codes.DATA_MALFORMED) return "Check that the URL leads to the database, and not to another service.";
   if (code == codes.SCHEMA_CHANGED) return "The table changed after the read was planned: load it again.";
   if (code == codes.SNAPSHOT_LOST) return "Another snapshot could repeat or miss rows: load and read it again.";
   return "Check the statement in the database's own client.";

@@ -36,6 +36,7 @@ function applyOptions(endpoint: Endpoint, options: Options, host: Host, main: En
     if (host.isSpark && SPARK_OPTIONS.includes(names[i])) continue;
     addProperty(names[i], options.others.get(names[i]), endpoint, host);
   }
+  endpoint.dialect.applyKineticaOptions(endpoint, options);
   endpoint.dialect.checkEndpoint(endpoint, host);
 }
 
@@ -80,15 +81,18 @@ export function parseListed(option: string, options: Options, host: Host, main: 
   return listed;
 }
 
+function urlExample(host: Host): string {
+  if (host.speaksIris) return "url or spark.iris.master.url, as in IRIS://host:1972/namespace";
+  if (host.speaksKinetica) return "database.url, as in http://host:9191 or postgresql://host/database";
+  return "url, as in postgresql://user@host/database or sqlite:PATH";
+}
+
 /** The database at `url`. Null if only a list is given. */
 export function parseMain(options: Options, host: Host): Endpoint | null {
   if (options.has("shards") && options.has("nodes")) {
     fail(OPTION_INVALID, "shards and nodes are given together. Give shards for parts of a table, or nodes for copies.");
   } else if (!options.has("url") && !options.has("shards") && !options.has("nodes")) {
-    const url = host.speaksIris
-      ? "url or spark.iris.master.url, as in IRIS://host:1972/namespace"
-      : "url, as in postgresql://user@host/database or sqlite:PATH";
-    fail(OPTION_MISSING, `no database is given. Set ${url}.`);
+    fail(OPTION_MISSING, `no database is given. Set ${urlExample(host)}.`);
   }
   const main = options.has("url") ? endpointFromUrl(options.text("url"), host) : null;
   if (main) applyOptions(main, options, host, null);

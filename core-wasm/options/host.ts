@@ -2,6 +2,8 @@ import { REQUEST_INVALID } from "../errors/codes";
 import { fail } from "../errors/failure";
 import { Json, JSON_NULL } from "../json/json";
 
+const LOADER_FORMAT = "shardwise-load";
+
 /** What the core needs to know about the program that runs the plan. */
 export class Host {
   /** Spark's settings, by name. They may hold a password. */
@@ -31,6 +33,15 @@ export class Host {
 
   get isSpark(): bool {
     return this.kind == "spark";
+  }
+
+  get isLoader(): bool {
+    return this.format == LOADER_FORMAT;
+  }
+
+  /** Whether options have the defaults of the Kinetica connector. */
+  get speaksKinetica(): bool {
+    return this.isLoader || this.format == "kinetica" || this.format.startsWith("com.kinetica.spark");
   }
 
   /** Whether options have the defaults and the meanings of the IRIS connector. */

@@ -2,6 +2,8 @@ import { withCommas } from "../errors/wording";
 import { lowerCase } from "../values/characters";
 import { parseInteger } from "../values/decimal";
 
+export const MAX_PARTITIONS = 10000;
+
 export enum OptionKind {
   Text,
   Flag,

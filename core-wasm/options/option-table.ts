@@ -1,17 +1,17 @@
 import { lowerCase } from "../values/characters";
-import { choice, count, flag, OptionGroup, OptionSpec, text, Use } from "./option-spec";
+import { KINETICA_GROUPS } from "./kinetica-options";
+import { choice, count, flag, MAX_PARTITIONS, OptionGroup, OptionSpec, text, Use } from "./option-spec";
 
-export const MAX_PARTITIONS = 10000;
 const ANY = i32.MAX_VALUE;
 
 // prettier-ignore
-export const OPTION_GROUPS: OptionGroup[] = [
+const OWN_GROUPS: OptionGroup[] = [
   new OptionGroup("Where", Use.Both, [
-    text("url", "The database, by its [URL](#urls)"),
-    text("user", "A login in the URL comes before this"),
-    text("password", "Likewise"),
+    text("url", "The database, by its [URL](#urls)").also("database.url"),
+    text("user", "A login in the URL comes before this").also("database.username"),
+    text("password", "Likewise").also("database.password"),
     text("dbtable", "A table or a view, with or without SQL's quotes. A read also takes a SELECT, or anything valid after FROM"),
-    text("table", "The same"),
+    text("table", "The same").also("table.name"),
     text("query", "To read: one SELECT, which may end in semicolons and comments; or a table's name"),
     text("shards", "URLs, separated by spaces, of databases that [each hold a part](sharding.md) of the table. `url` is then optional, and only lends its login. Spark would show a password in them, and so refuses one"),
     text("nodes", "The like, of servers that each show the whole table. A read is spread over them, and on IRIS a write too"),
@@ -71,6 +71,8 @@ export const OPTION_GROUPS: OptionGroup[] = [
     text("shardServers", "The coordinator's servers to spread it over, separated by commas or spaces").usually("all"),
   ]),
 ];
+
+export const OPTION_GROUPS: OptionGroup[] = OWN_GROUPS.concat(KINETICA_GROUPS);
 
 /** Letter case and `_` mean nothing in an option's name. */
 export function optionKey(name: string): string {

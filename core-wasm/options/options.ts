@@ -13,6 +13,10 @@ export class Options {
   /** The login of Spark's settings, for a database that has no other. */
   defaultUser: string = "";
   defaultPassword: string = "";
+  /** What the format's name implies, and no option says. */
+  speaksKinetica: bool = false;
+  mergesSchemas: bool = false;
+  sizesNumbers: bool = true;
 
   static parse(json: Json, writes: bool): Options {
     const options = new Options();
@@ -21,8 +25,10 @@ export class Options {
       const value = json.get(names[i]);
       const spec = findOption(names[i]);
       if (value.isNull || (spec && spec.use == (writes ? Use.Reads : Use.Writes))) continue;
+      // In the properties of Kinetica's connector, an empty value is unset.
+      if (spec && names[i].includes(".") && value.isScalar && value.scalar.trim() == "") continue;
       if (!value.isScalar) fail(OPTION_INVALID, `${quoted(names[i])} takes text, a number, true or false.`);
-      else if (spec) options.add(spec, value.scalar, spec.name);
+      else if (spec) options.add(spec, value.scalar, names[i].includes(".") ? names[i] : spec.name);
       else options.others.set(names[i], value.scalar);
     }
     return options;
@@ -65,6 +71,9 @@ export class Options {
     const copy = new Options();
     const names = this.values.keys();
     for (let i = 0; i < names.length; i++) copy.values.set(names[i], this.values.get(names[i]));
+    copy.speaksKinetica = this.speaksKinetica;
+    copy.mergesSchemas = this.mergesSchemas;
+    copy.sizesNumbers = this.sizesNumbers;
     copy.replace(name, value);
     return copy;
   }

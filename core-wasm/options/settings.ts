@@ -8,9 +8,13 @@ import { checkCombinations } from "./combinations";
 import { Endpoint } from "./endpoint";
 import { endpointLike, parseListed, parseMain } from "./endpoints";
 import { Host } from "./host";
+import { takeOutLeftovers } from "./kinetica-leftovers";
 import { optionKey } from "./option-table";
 import { Options } from "./options";
 import { applyVocabulary } from "./vocabulary";
+
+/** By their keys. A URL may hold a password. */
+const URL_OPTIONS = ["url", "shards", "nodes", "database.url", "database.jdbcurl"];
 
 /** The part of a request that every call shares: who asks, with which options, of which databases. */
 export class Settings {
@@ -48,6 +52,7 @@ export class Settings {
     if (request.has("write")) settings.missingFile = request.get("write").getFlag("planOnly") ? "imagine" : "create";
     settings.routesRows = writes || request.has("doctor");
     settings.isTask = request.get("write").getFlag("isTask");
+    takeOutLeftovers(settings);
     if (!failed()) settings.readEndpoints();
     const rule = options.text("workerHost");
     if (rule.trim() != "") settings.rewrite = HostRewrite.parse(rule);
@@ -99,7 +104,7 @@ export class Settings {
     if (this.listOption != "") safe.setText(this.listOption, names.join(" "));
     const keys = given.keys();
     for (let i = 0; i < keys.length; i++) {
-      if (["url", "shards", "nodes"].includes(optionKey(keys[i]))) continue;
+      if (URL_OPTIONS.includes(optionKey(keys[i]))) continue;
       safe.set(keys[i], isSecretName(keys[i]) ? Json.text(HIDDEN) : given.get(keys[i]));
     }
     return safe;

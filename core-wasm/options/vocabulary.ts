@@ -1,5 +1,6 @@
 import { Json } from "../json/json";
 import { Host } from "./host";
+import { applyKineticaMeanings } from "./kinetica-vocabulary";
 import { Options } from "./options";
 
 // Fills in what the user has left out: from Spark's settings, and then from the format's own defaults.
@@ -73,6 +74,7 @@ function applyIrisMeanings(options: Options, writes: bool): void {
 }
 
 export function applyVocabulary(options: Options, host: Host, writes: bool): void {
+  applyKineticaMeanings(options, host, writes);
   applySettings(options, host);
   if (host.speaksIris) applyIrisMeanings(options, writes);
   if (options.count("mfpi") == 0) options.replace("mfpi", "");

@@ -1,5 +1,5 @@
 import { Json } from "../json/json";
-import { parseNote, PUBLISHED, readJob, RENAMING } from "../writing/ledger";
+import { COPYING, parseNote, PUBLISHED, readJob, RENAMING } from "../writing/ledger";
 import { Settlement, UNKNOWN } from "../writing/settlement";
 import { Remains } from "./remains";
 
@@ -36,6 +36,10 @@ export function recoverSingle(remains: Remains, wanted: Json): Json | null {
       "left",
       "Its record is missing, and its _old table may be the only copy. Look at it by hand.",
     );
+  }
+  if (state == COPYING) {
+    const advice = `Its rows are kept in ${tables.rows}. Compare the two, and then drop its working tables by hand.`;
+    return remains.report("left", `It stopped while the table was filled, which may have none, some or all. ${advice}`);
   }
   if (!wanted.getFlag("listOnly")) return settle(remains);
   const isRenamed = !remains.has(tables.fresh) || remains.has(tables.old);

@@ -11,7 +11,7 @@ import { addToShardHash } from "./shard-hash";
 
 /** A branch of a rule. A list has one for each of its values. */
 @final
-class Way {
+export class Way {
   /** A list's value is the lower bound of its way. */
   lower: Datum[] = [];
   upper: Datum[] = [];

@@ -1,4 +1,4 @@
-import { MAX_PARTITIONS } from "../options/option-table";
+import { MAX_PARTITIONS } from "../options/option-spec";
 import { Settings } from "../options/settings";
 import { Size } from "./size";
 

@@ -1,6 +1,7 @@
 import { Batch, BatchPool } from "../codecs/batch";
 import { ColumnBuilder, ColumnReport } from "../codecs/column-builder";
 import { Decoder } from "../codecs/decoder";
+import { PageDecoder } from "../codecs/kinetica/page-decoder";
 import { CopyDecoder } from "../codecs/postgres-copy/copy-decoder";
 import { assignCopyWire } from "../codecs/postgres-copy/fields";
 import { TaggedRowsDecoder } from "../codecs/tagged-rows/tagged-decoder";
@@ -38,6 +39,10 @@ export function newDecoder(reader: Json, subject: string, settings: Settings, po
   }
   const batch: Batch = pool.add(builders);
   if (isCopy) return new CopyDecoder(batch);
+  if (settings.dialect.wireFormat == "kinetica-pages") {
+    const option = settings.options.count("fetchsize") > 0 ? "fetchsize" : "egress.batch_size";
+    return new PageDecoder(batch, settings.options.count(option), subject);
+  }
   return new TaggedRowsDecoder(batch);
 }
 

@@ -88,6 +88,11 @@ export class Scan extends Stream {
     return this.current!.index;
   }
 
+  decoderAt(index: i32): Decoder | null {
+    if (index < 0 || index >= this.inputs.length) return null;
+    return this.inputs[index].decoder;
+  }
+
   reserve(length: i32): i32 {
     return this.current!.decoder.reserve(length);
   }

@@ -126,3 +126,16 @@ export function fromHex(text: string): ArrayBuffer | null {
   }
   return bytes.buffer;
 }
+
+export function toBase64(bytes: ArrayBuffer): string {
+  const digits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+  const source = Uint8Array.wrap(bytes);
+  const pieces: string[] = [];
+  for (let start = 0; start < source.length; start += 3) {
+    const count = min(source.length - start, 3);
+    let bits = 0;
+    for (let i = 0; i < count; i++) bits |= (<i32>source[start + i]) << (16 - 8 * i);
+    for (let i = 0; i < 4; i++) pieces.push(i <= count ? digits.charAt((bits >> (18 - 6 * i)) & 63) : "=");
+  }
+  return pieces.join("");
+}

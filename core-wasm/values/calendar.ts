@@ -38,11 +38,21 @@ function padded(value: i64, digits: i32): string {
   return value.toString().padStart(digits, "0");
 }
 
-export function formatDate(days: i64): string {
+export function yearOf(days: i64): i32 {
   let year = <i32>floorDivide(days * 400, DAYS_PER_400_YEARS) + 1971;
   while (epochDay(year, 1, 1) > days) year--;
+  return year;
+}
+
+export function monthOf(days: i64, year: i32): i32 {
   let month = 12;
   while (epochDay(year, month, 1) > days) month--;
+  return month;
+}
+
+export function formatDate(days: i64): string {
+  const year = yearOf(days);
+  const month = monthOf(days, year);
   const day = days - epochDay(year, month, 1) + 1;
   return `${year < 0 ? "-" : ""}${padded(abs(year), 4)}-${padded(month, 2)}-${padded(day, 2)}`;
 }

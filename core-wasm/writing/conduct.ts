@@ -52,6 +52,10 @@ function carryOut(inquiry: Inquiry, plan: WritePlan, spread: Spread | null, proc
   return ending(inquiry, plan, failure, job.rows);
 }
 
+function describe(plan: WritePlan, spread: Spread | null, process: Json): Json {
+  return spread && plan.action != SKIPPED ? describeSpread(spread, process) : describePlan(plan, process);
+}
+
 /** A pure function of the request and the answers. It gives `questions`, a `result` or a `failure`, or it fails. */
 export function conductWrite(write: Json, answers: Json, settings: Settings): Json {
   const order = Order.parse(write, settings.options, settings.dialect.syntax);
@@ -67,9 +71,15 @@ export function conductWrite(write: Json, answers: Json, settings: Settings): Js
   const plan = spread ? spread.head : own;
   if (!plan || inquiry.halted) return questionsOf(inquiry);
   const process = write.get("process");
+  const conductor = plan.action != SKIPPED ? plan.writer.newConductor(plan, process) : null;
+  if (inquiry.halted) return questionsOf(inquiry);
+  if (conductor && !write.getFlag("planOnly")) {
+    const failure = conductor.conduct();
+    return ending(inquiry, plan, failure, conductor.rows);
+  }
   if (!write.getFlag("planOnly")) return carryOut(inquiry, plan, spread, process);
   warnIfReplaced(plan);
-  const described = spread && plan.action != SKIPPED ? describeSpread(spread, process) : describePlan(plan, process);
+  const described = conductor ? conductor.describe() : describe(plan, spread, process);
   return inquiry.halted
     ? questionsOf(inquiry)
     : Json.object().set("result", described).setTexts("warnings", settings.warnings);

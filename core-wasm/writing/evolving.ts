@@ -52,7 +52,8 @@ function settleLength(pair: Pair, extent: Extent, writer: Writer): void {
   if (<u32>characters <= <u32>shape.mostCharacters && <u32>extent.bytes <= <u32>shape.mostBytes) return;
   const wanted = new Wanted(new DataType(TypeId.Text));
   wanted.mayBeLong = true;
-  if (shape.mostBytes == UNLIMITED) wanted.length = textLength(characters, writer.longestWidenedText);
+  const staysSized = shape.mostBytes == UNLIMITED || writer.countsBytes;
+  if (staysSized) wanted.length = textLength(characters, writer.longestWidenedText);
   widen(pair, wanted, writer);
 }
 

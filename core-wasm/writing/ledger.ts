@@ -9,6 +9,8 @@ import { percentDecode, percentEncode } from "../options/server-url";
 export const LOADING = "loading";
 /** The new table is whole, and the target has its rows once that has been renamed. */
 export const RENAMING = "renaming";
+/** In a database without transactions: the target is being filled, and may have some of the rows. */
+export const COPYING = "copying";
 export const PUBLISHED = "published";
 export const ABANDONED = "abandoned";
 

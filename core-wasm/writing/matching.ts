@@ -7,6 +7,7 @@ import { TypeId } from "../types/data-type";
 import { lowerCase } from "../values/characters";
 import { defer, evolve } from "./evolving";
 import { Fit, fitOf } from "./fit";
+import { becomesMilliseconds, isNarrowing } from "./merging";
 import { addNewColumn, faultIfUnwritable } from "./new-columns";
 import { DataField, Order } from "./order";
 import { Mapping, Pair, Pending } from "./pair";
@@ -23,6 +24,10 @@ function slotsByPosition(slots: Slot[], count: i32): Slot[] {
   const stored = slots.filter((slot) => slot.filling != Filling.Computed);
   const given = stored.filter((slot) => slot.filling != Filling.Identity);
   return stored.length == count ? stored : given.length == count ? given : slots;
+}
+
+function canBeCleared(slot: Slot): bool {
+  return slot.nullable && slot.filling != Filling.Computed && slot.filling != Filling.Identity;
 }
 
 /** Pairs the data's columns with those of a table that exists. */
@@ -48,8 +53,9 @@ export class Matcher {
     for (let i = 0; i < slots.length; i++) {
       if (this.taken.has(slots[i].name)) continue;
       // An upsert needs it only for a row that turns out to be new.
-      if (slots[i].isRequired && !this.order.isUpsert)
+      if (slots[i].isRequired && (!this.order.isUpsert || this.order.replacesRows))
         this.mapping.fault(slots[i].name, "is NOT NULL, has no default, and is not in the data");
+      slots[i].isCleared = this.order.replacesRows && canBeCleared(slots[i]);
       if (slots[i].filling == Filling.None && !this.evolves) this.mapping.isUnlike = true;
     }
     if (this.mapping.faults.length > 0) this.mapping.isUnlike = true;
@@ -94,9 +100,12 @@ export class Matcher {
   private addColumn(field: DataField): void {
     const names = slotNames(this.target.slots);
     const name = this.writer.namesIgnoreCase ? lowerCase(field.name) : field.name;
-    if (!this.evolves) {
+    if (!this.evolves && this.order.options.mergesSchemas && !this.order.byPosition) {
+      this.mapping.unmatched.push(field.name);
+    } else if (!this.evolves) {
+      const option = this.order.options.speaksKinetica ? "table.append_new_columns" : "evolve";
       const close = nearest(field.name, names);
-      const hint = close == "" ? "evolve=true would add it" : `did you mean ${quoted(close)}?`;
+      const hint = close == "" ? `${option}=true would add it` : `did you mean ${quoted(close)}?`;
       this.mapping.fault(field.name, `is not in the table (${hint})`);
     } else if (this.taken.has(name) || (indexOfName(names, name) >= 0 && this.order.byPosition)) {
       this.mapping.fault(field.name, "cannot be added, as its name is taken");
@@ -118,6 +127,11 @@ export class Matcher {
     if (wasTaken || own.filling == Filling.Computed || faultIfUnwritable(mapping, field)) return;
     const slot = this.writer.adapt(own, field.layout!);
     const fit = slot ? fitOf(field.layout!, slot.shape, this.writer.isSpark) : Fit.Never;
+    const merges = this.order.options.mergesSchemas;
+    if (merges && slot && becomesMilliseconds(field.layout!, slot.shape)) {
+      mapping.pairs.push(new Pair(field, slot));
+      return;
+    }
     if (fit == Fit.Never && slot && this.parses(field.layout!, slot.shape)) {
       mapping.pairs.push(new Pair(field, slot));
       mapping.isUnlike = true;
@@ -131,6 +145,9 @@ export class Matcher {
     mapping.pairs.push(pair);
     if (fit == Fit.Loose && !own.isSpecial) mapping.isUnlike = true;
     if (this.evolves && own.canWiden && !own.isSpecial && !slot!.shape.isList) evolve(pair, fit, this.writer);
+    if (merges && isNarrowing(pair, fit)) {
+      mapping.fault(own.name, `is ${own.databaseType}, which is narrower than the data's ${field.typeText}`);
+    }
   }
 
   private parses(layout: Layout, shape: Shape): bool {

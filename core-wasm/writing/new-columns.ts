@@ -24,6 +24,11 @@ function givenType(field: DataField, order: Order): CustomType | null {
   return null;
 }
 
+function isToBeSized(field: DataField, order: Order): bool {
+  const isExempt = field.layout!.type.isNumber && !order.options.sizesNumbers;
+  return order.options.flag("rightSize") && !isExempt && !givenType(field, order);
+}
+
 function wantedFor(field: DataField): Wanted {
   const wanted = new Wanted(field.layout!.type);
   wanted.depth = field.layout!.depth;
@@ -32,7 +37,7 @@ function wantedFor(field: DataField): Wanted {
 
 function nameProblem(name: string, writer: Writer): string {
   if (name == "" || name.includes("\0")) return "is no name for a column";
-  return writer.isTooLong(name) ? "is a longer name than the database keeps" : "";
+  return writer.isTooLong(name) ? "is a longer name than the database keeps" : writer.whyBadColumnName(name);
 }
 
 /** Adds a pair whose column is to be created. Gives null after a fault. */
@@ -65,7 +70,7 @@ export function addNewColumn(
     slot.nullable = field.nullable && !isKey;
     slot.isInPrimaryKey = isKey;
     const pair = new Pair(field, slot);
-    const isSized = order.options.flag("rightSize") && !given && canBeSized(wanted);
+    const isSized = isToBeSized(field, order) && canBeSized(wanted);
     if (isSized || writer.needsExtent(wanted)) pair.pending = Pending.Size;
     pair.wanted = wanted;
     mapping.pairs.push(pair);
@@ -77,7 +82,7 @@ export function addNewColumn(
 export function settleSize(pair: Pair, extent: Extent, order: Order, writer: Writer): void {
   const wanted = pair.wanted!;
   wanted.extent = extent;
-  if (order.options.flag("rightSize") && !givenType(pair.field, order)) rightSize(wanted, extent, writer);
+  if (isToBeSized(pair.field, order)) rightSize(wanted, extent, writer);
   pair.slot = writer.newSlot(wanted)!.inPlaceOf(pair.slot);
 }
 

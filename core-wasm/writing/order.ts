@@ -13,6 +13,8 @@ import { lowerCase } from "../values/characters";
 import { isJobId, WorkingName } from "./working-tables";
 
 const NEW_TABLE_OPTIONS = ["createTableOptions", "createTableColumnTypes", "tableComment"];
+const UPDATE_OPTION = "table.update_on_existing_pk";
+
 const LONGEST_TABLE_NAME = 150;
 
 /** A column of the data. */
@@ -44,7 +46,8 @@ function tableText(options: Options): string {
     fail(OPTION_INVALID, "dbtable and table are given together. Give one of them.");
   }
   const text = (options.text("table") + options.text("dbtable")).trim();
-  if (text == "") fail(OPTION_MISSING, "there is nothing to write to. Name a table with table or dbtable.");
+  const names = options.speaksKinetica ? "table.name" : "table or dbtable";
+  if (text == "") fail(OPTION_MISSING, `there is nothing to write to. Name a table with ${names}.`);
   return text;
 }
 
@@ -91,6 +94,8 @@ export class Order {
   isInsert: bool = false;
   byPosition: bool = false;
   isUpsert: bool = false;
+  /** Whether an update replaces the whole row, and a table with no primary key is appended to. */
+  replacesRows: bool = false;
   /** The columns that `upsert` names. None for the primary key. */
   keyNames: string[] = [];
   columnTypes: CustomType[] = [];
@@ -142,6 +147,7 @@ export class Order {
     for (let i = 0; i < fields.length; i++) order.fields.push(fields[i]);
     order.isInsert = this.isInsert;
     order.isUpsert = this.isUpsert;
+    order.replacesRows = this.replacesRows;
     order.keyNames = this.keyNames;
     order.columnTypes = this.columnTypes;
     order.jobId = this.jobId;
@@ -168,10 +174,15 @@ export class Order {
     if (isGiven && this.options.has("mode") && option != given && !this.isInsert) {
       fail(OPTION_INVALID, `the writer's mode is ${given}, and the option mode is ${option}. Give one of them.`);
     }
-    this.mode = isGiven ? given : option;
+    const options = this.options;
+    const appends = options.speaksKinetica || options.flag("table.truncate") || options.flag(UPDATE_OPTION);
+    this.mode = isGiven ? given : appends && !options.has("mode") ? "append" : option;
+    if (this.mode == "append" && options.flag("table.truncate") && !this.isInsert) this.mode = "overwrite";
   }
 
   private readUpsert(): void {
+    this.replacesRows = this.options.flag(UPDATE_OPTION) && this.mode == "append";
+    this.isUpsert = this.replacesRows;
     const text = this.options.text("upsert").trim();
     if (text == "" || lowerCase(text) == "false" || (this.isInsert && this.mode != "append")) return;
     this.isUpsert = true;

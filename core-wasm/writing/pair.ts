@@ -56,6 +56,8 @@ export class Mapping {
   readonly faults: string[] = [];
   /** Columns of the data that are not sent, as the server computes them. */
   readonly leftOut: string[] = [];
+  /** Those that the loader does not send, as the table has no place for them. */
+  readonly unmatched: string[] = [];
   /** Whether an overwrite is better served by a new table. */
   isUnlike: bool = false;
 

@@ -15,6 +15,7 @@ import { Order } from "./order";
 import { finalSlots, Mapping, Pending } from "./pair";
 import { checkEmptying, checkReplacing, findReferrers } from "./references";
 import { Target } from "./target";
+import { findTemplate } from "./template";
 import { APPENDED, CREATED, REFILLED, REPLACED, Route, UPSERTED, WritePlan } from "./write-plan";
 
 function resolveTarget(inquiry: Inquiry, order: Order, writer: Writer): Target | null {
@@ -24,6 +25,9 @@ function resolveTarget(inquiry: Inquiry, order: Order, writer: Writer): Target |
   }
   if (inquiry.halted) return null;
   if (order.isInsert) fail(codes.TABLE_NOT_FOUND, `there is no table ${order.label} to insert into. Create it first.`);
+  if (!order.options.flag("table.create")) {
+    fail(codes.TABLE_NOT_FOUND, `there is no table ${order.label}. Create it first, or set table.create=true.`);
+  }
   if (writer.isTooLong(order.names[0].table)) {
     fail(codes.OPTION_INVALID, `${order.label} is a longer name than the database keeps. Give a shorter one.`);
   }
@@ -46,6 +50,29 @@ function planOverwrite(plan: WritePlan): Mapping {
   if (!isChosen && !isKept)
     plan.whyReplaced = mayKeep ? "its columns differ from the data's" : "an option describes a new table";
   return isKept ? mapping! : mapToNewTable(order, plan.writer);
+}
+
+function mapToTemplate(plan: WritePlan): Mapping {
+  if (plan.target.isView) fail(codes.OPTION_UNSUPPORTED, `${plan.order.label} is a view. Name a table.`);
+  if (plan.target.exists) {
+    plan.action = REPLACED;
+    checkReplacing(plan);
+  }
+  return new Matcher(plan.order, plan.template!, plan.writer, false).match();
+}
+
+/** What the properties of Kinetica's connector add to the making of a table. */
+function readyForNewTable(plan: WritePlan): void {
+  const writer = plan.writer;
+  const options = plan.order.options;
+  if (options.flag("table.is_replicated") && !writer.canReplicate) {
+    writer.settings.warn(`table.is_replicated is not used: ${writer.dialect.name} has no replicated tables.`);
+  }
+  const mayCreate = !plan.target.exists && (options.has("table.create") || plan.template !== null);
+  const schema = writer.schemaOf(plan.target);
+  const sql = mayCreate && schema != "" ? writer.schemaSql(schema) : "";
+  const rows = sql != "" ? writer.rows("schema", sql) : null;
+  if (rows && rows.length == 0) plan.preparations.push(`CREATE SCHEMA IF NOT EXISTS ${writer.quote(schema)}`);
 }
 
 function markKeys(plan: WritePlan, mapping: Mapping): void {
@@ -88,6 +115,12 @@ function accept(plan: WritePlan, mapping: Mapping): void {
       `The server computes ${listed(mapping.leftOut)} of ${label}, so the data's values there are not used.`,
     );
   }
+  if (mapping.unmatched.length > 0) {
+    const advice = "table.append_new_columns=true would add them.";
+    settings.warn(
+      `${label} has no columns for the source's ${listed(mapping.unmatched)}, which are left out. ${advice}`,
+    );
+  }
   plan.pairs = mapping.pairs;
   for (let i = 0; i < plan.pairs.length; i++) {
     const type = plan.pairs[i].layout.type;
@@ -118,7 +151,7 @@ function chooseRoute(plan: WritePlan): void {
   } else if (isAlone && plan.mayGoDirect) {
     // Only Spark runs a task twice.
     plan.goDirect(writer.isSpark && plan.target.isTransactional && !plan.target.mayCommitInParts);
-  } else if (plan.makesTable && !plan.isMeasured && plan.keys.length == 0) {
+  } else if (plan.makesTable && !plan.isMeasured && plan.keys.length == 0 && !plan.template) {
     plan.route = Route.Renamed;
   }
 }
@@ -129,7 +162,11 @@ export function findTable(inquiry: Inquiry, order: Order): WritePlan | null {
   const target = writer ? resolveTarget(inquiry, order, writer) : null;
   if (!target || failed()) return null;
   writer!.isSpread = order.isSpread;
-  return new WritePlan(order, writer!, target);
+  const plan = new WritePlan(order, writer!, target);
+  const isMade = !target.exists || (order.mode == "overwrite" && !order.isInsert);
+  if (isMade && order.options.flag("table.use_templates")) plan.template = findTemplate(plan);
+  if (inquiry.halted) return null;
+  return plan;
 }
 
 /** Settles what the write does to its table. Gives false while it waits for answers, or after a failure. */
@@ -147,9 +184,12 @@ export function planFor(plan: WritePlan): bool {
   if (target.exists) writer.checkTarget(target, order);
   if (inquiry.halted) return false;
 
+  const hasKey = order.keyNames.length > 0 || target.isSharded || target.slots.some((slot) => slot.isInPrimaryKey);
+  if ((order.replacesRows && !hasKey) || plan.template) order.isUpsert = order.replacesRows = false;
   plan.action = !target.exists ? CREATED : order.isUpsert ? UPSERTED : APPENDED;
   let mapping: Mapping;
-  if (!target.exists) mapping = mapToNewTable(order, writer);
+  if (plan.template) mapping = mapToTemplate(plan);
+  else if (!target.exists) mapping = mapToNewTable(order, writer);
   else if (order.mode == "overwrite") mapping = planOverwrite(plan);
   else mapping = new Matcher(order, target, writer, false).match();
   // Only the shards of such a table have a primary key.
@@ -158,6 +198,7 @@ export function planFor(plan: WritePlan): bool {
   chooseRoute(plan);
   storeOrigins(plan);
   if (plan.makesTable && !order.isSpread) plan.moreItems = writer.ownItems(plan);
+  if (plan.makesTable && !failed()) readyForNewTable(plan);
   return !inquiry.halted;
 }
 

@@ -37,7 +37,7 @@ export function checkEmptying(plan: WritePlan): void {
 export function checkReplacing(plan: WritePlan): void {
   const target = plan.target;
   const isShardedAnew = plan.order.options.has("shard") && target.isSharded && target.whySpecial == HAS_PARTITIONS;
-  const isAskedFor = plan.order.options.has("truncate") || isShardedAnew;
+  const isAskedFor = (plan.order.options.has("truncate") && !plan.template) || isShardedAnew;
   let reason = target.referrers.length > 0 ? referrers(plan) : target.hasViews ? "a view depends on it" : "";
   if (reason == "" && !isAskedFor && target.whySpecial != "")
     reason = `${target.whySpecial}, which only ${target.isSharded ? "shard or " : ""}truncate=false gives up`;

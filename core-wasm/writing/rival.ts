@@ -17,7 +17,7 @@ function isAlike(own: Slot, theirs: Slot): bool {
  */
 export function yieldToRival(steps: Steps, plan: WritePlan): bool {
   const writer = plan.writer;
-  if (plan.action != CREATED || plan.order.mode != "append" || !writer.canClaimNames) return true;
+  if (plan.action != CREATED || plan.order.mode != "append" || !writer.canClaimNames || plan.template) return true;
   if (!steps.run("claim", writer.beginPublish(plan, []).concat(writer.claimName(plan.target)))) return false;
   writer.isPublishing = true;
   const rival = writer.findTarget(plan.order.names[0], "rival");

@@ -1,6 +1,7 @@
 import { Json } from "../json/json";
 import { changeState, createLedger, LOADING, PUBLISHED, recordJob, RENAMING } from "./ledger";
 import { finalSlots, loadedSlots } from "./pair";
+import { Target } from "./target";
 import { SINGLE_VERSION } from "./working-tables";
 import { REFILLED, REPLACED, Route, UPSERTED, WritePlan } from "./write-plan";
 
@@ -11,7 +12,7 @@ export function openScript(plan: WritePlan): string[] {
   const writer = plan.writer;
   if (plan.route == Route.Private) return writer.session().concat(writer.createPrivate(loadedSlots(plan.loadedPairs)));
   const create = createLedger(plan.tables.ledger) + writer.workingTableOptions;
-  return writer.session().concat(writer.beginJob(plan.tables)).concat([create]);
+  return writer.session().concat(writer.beginJob(plan.tables)).concat(plan.preparations).concat([create]);
 }
 
 /** `process` tells `recover` whose job it is. */
@@ -57,14 +58,32 @@ function makeTable(plan: WritePlan): string[] {
     .concat(writer.swapIn(plan, plan.action == REPLACED));
 }
 
-export function alterations(plan: WritePlan): string[] {
+/** Where the transaction can, it creates the table under its own name, which its indexes are then named after. */
+function makeFromTemplate(plan: WritePlan, template: Target): string[] {
+  const writer = plan.writer;
+  const target = plan.target;
+  const working = plan.tables.named("new");
+  const table = writer.commitsAtAlter ? new Target(target.prefix, working, working) : target;
+  const copy = writer.copyRows(plan.loadedTable, table.reference, finalSlots(plan.pairs));
+  const script = [writer.createLike(table.reference, template)].concat(alterations(plan, table)).concat([copy]);
+  if (!writer.commitsAtAlter) {
+    if (plan.action == REPLACED) script.unshift(`DROP TABLE ${target.reference}`);
+    return begin(plan, []).concat(script).concat(afterFilling(plan));
+  }
+  script.push(changeState(plan.tables.ledger, LOADING, RENAMING));
+  return begin(plan, [])
+    .concat(script)
+    .concat(writer.swapIn(plan, plan.action == REPLACED));
+}
+
+export function alterations(plan: WritePlan, table: Target = plan.target): string[] {
   const changes: string[] = [];
   for (let i = 0; i < plan.pairs.length; i++) {
     const pair = plan.pairs[i];
     if (pair.isAdded) changes.push(plan.writer.addColumn(pair.slot));
-    else if (pair.former) changes.push(plan.writer.widenColumn(pair.slot, plan.target));
+    else if (pair.former) changes.push(plan.writer.widenColumn(pair.slot, plan.model));
   }
-  return changes.length == 0 ? changes : plan.writer.alterTable(plan.target, changes);
+  return changes.length == 0 ? changes : plan.writer.alterTable(table, changes);
 }
 
 function emptying(plan: WritePlan): string[] {
@@ -95,6 +114,7 @@ function fillTable(plan: WritePlan): string[] {
 
 /** All but its COMMIT. */
 export function publishScript(plan: WritePlan): string[] {
+  if (plan.template) return makeFromTemplate(plan, plan.template!);
   return plan.makesTable ? makeTable(plan) : fillTable(plan);
 }
 

@@ -29,6 +29,8 @@ export class Slot {
   firstNumber: i32 = 1;
   stride: i32 = 1;
   isInPrimaryKey: bool = false;
+  /** Whether an update sets it to NULL, as the data lacks it. */
+  isCleared: bool = false;
   /** Whether `evolve` may give it a wider type. */
   canWiden: bool = true;
   /** Whether its type means more than its range, so that an overwrite never gives it up for a wider one. */
@@ -66,9 +68,10 @@ export class Slot {
   }
 
   /** Its value in the working table that has this alias. */
-  valueIn(alias: string): string {
+  valueIn(alias: string, isCast: bool = true): string {
+    if (this.isCleared) return "NULL";
     const reference = `${alias}.${this.reference}`;
-    return this.cast == "" ? reference : reference + this.cast;
+    return isCast ? reference + this.cast : reference;
   }
 }
 

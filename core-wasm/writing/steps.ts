@@ -7,6 +7,8 @@ import { Json } from "../json/json";
 import { Endpoint } from "../options/endpoint";
 import { Inquiry } from "../planning/inquiry";
 
+const ROWS_OPTION = "spark.rows_per_partition";
+
 /** How a step went. */
 export class Outcome {
   constructor(private readonly answer: Json) {}
@@ -126,6 +128,8 @@ export class Steps {
 
   /** Has the host run the tasks. Gives their results. `question` may be empty once it has been answered. */
   runTasks(question: Json): Json | null {
+    const options = this.inquiry.settings.options;
+    if (options.has(ROWS_OPTION)) question.setInteger("rowsPerTask", options.count(ROWS_OPTION));
     const outcome = this.require(this.attempt("tasks", question.setText("kind", "tasks")));
     return outcome ? outcome.rows : null;
   }

@@ -5,6 +5,7 @@ import { Settings } from "../options/settings";
 import { Inquiry } from "../planning/inquiry";
 import { recordShare } from "../spreading/ledger";
 import { loadOfTask } from "../spreading/task-load";
+import { tagOf } from "./attempt-tag";
 import { readTask, recordTask } from "./ledger";
 import { Steps } from "./steps";
 
@@ -32,6 +33,7 @@ class Attempt {
   ) {
     this.load = loadOfTask(task);
     this.index = task.getInteger("index");
+    if (this.load.getFlag("isTagged")) this.load.setText("tag", tagOf(task).toString());
   }
 
   run(): Json | null {
@@ -61,9 +63,10 @@ class Attempt {
   }
 
   private mayRetry(): bool {
-    if (this.visits[0].script.getText("ledger") != "") return true;
+    const site = this.visits[0].script;
+    if (site.getText("ledger") != "" || site.getFlag("isRepeatable")) return true;
     const problem = `task ${this.index} of the write to ${this.inquiry.subject} is run again, and could add its rows twice`;
-    const advice = "The log has its first failure. Let the user create tables to allow retries.";
+    const advice = "The log has its first failure. To allow retries, let the user create tables, and leave atomic out.";
     fail(TASK_RETRIED, `${problem}, since its completion cannot be recorded. ${advice}`);
     return false;
   }
@@ -122,5 +125,6 @@ class Attempt {
 export function conductTask(task: Json, answers: Json, settings: Settings): Json {
   const inquiry = Inquiry.of(settings, task.get("script").get("load").getText("table"), answers);
   const result = new Attempt(inquiry, task).run();
+  if (result && task.get("script").get("load").has("tag")) result.setText("tag", tagOf(task).toString());
   return result ? Json.object().set("result", result) : Json.object().set("questions", inquiry.questions);
 }

@@ -37,6 +37,10 @@ export class WritePlan {
   whyIndirect: string = "";
   /** What a new table has besides the data's columns. */
   moreItems: string[] = [];
+  /** The table that a new one is made like, if there is one. */
+  template: Target | null = null;
+  /** What must be there before the working tables. */
+  preparations: string[] = [];
   /** The column of the loaded table that has each row's number, if it has one. */
   origin: Pair | null = null;
   /** Which of the loaded rows go into the table. "" for all. */
@@ -48,6 +52,12 @@ export class WritePlan {
     public target: Target,
   ) {
     this.tables = new WorkingTables(target.prefix, order.jobId);
+  }
+
+  /** The table whose columns the data is matched to. It has none if it is yet to be made from the data. */
+  get model(): Target {
+    const template = this.template;
+    return template ? template : this.target;
   }
 
   get makesTable(): bool {

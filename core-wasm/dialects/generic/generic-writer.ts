@@ -181,8 +181,10 @@ export class GenericWriter extends Writer {
   protected updateRows(from: string, target: string, updated: Slot[], keys: Slot[]): string {
     const match = `FROM ${from} s WHERE ${keysMatch(keys, target)}`;
     const changes: string[] = [];
-    for (let i = 0; i < updated.length; i++)
-      changes.push(`${updated[i].reference} = (SELECT ${updated[i].valueIn("s")} ${match})`);
+    for (let i = 0; i < updated.length; i++) {
+      const value = updated[i].isCleared ? "NULL" : `(SELECT ${updated[i].valueIn("s")} ${match})`;
+      changes.push(`${updated[i].reference} = ${value}`);
+    }
     return `UPDATE ${target} SET ${changes.join(", ")} WHERE EXISTS (SELECT 1 ${match})`;
   }
 

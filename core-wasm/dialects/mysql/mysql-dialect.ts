@@ -5,6 +5,7 @@ import { Value } from "../../filters/value";
 import { Json } from "../../json/json";
 import { Endpoint } from "../../options/endpoint";
 import { Host } from "../../options/host";
+import { Options } from "../../options/options";
 import { readServerUrl } from "../../options/server-url";
 import { Settings } from "../../options/settings";
 import { Inquiry } from "../../planning/inquiry";
@@ -54,6 +55,12 @@ export class MysqlDialect extends Dialect {
     const endpoint = new Endpoint(this);
     readServerUrl(scheme, rest, DEFAULT_PORT, endpoint);
     return endpoint;
+  }
+
+  applyKineticaOptions(endpoint: Endpoint, options: Options): void {
+    super.applyKineticaOptions(endpoint, options);
+    if (!options.has("database.timeout_ms") || endpoint.property("connectTimeout") != "") return;
+    endpoint.properties.set("connectTimeout", options.text("database.timeout_ms"));
   }
 
   checkEndpoint(endpoint: Endpoint, _host: Host): void {

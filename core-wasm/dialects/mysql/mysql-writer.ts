@@ -99,6 +99,15 @@ export class MysqlWriter extends Writer {
     return rowsQuestion(WORKING_TABLES_SQL);
   }
 
+  tablesSql(schemas: string[]): string {
+    const condition = `TABLE_TYPE = 'BASE TABLE' AND TABLE_SCHEMA IN (${this.dialect.quoteTexts(schemas)})`;
+    return `SELECT TABLE_SCHEMA AS schema_name, TABLE_NAME AS name FROM information_schema.TABLES WHERE ${condition}`;
+  }
+
+  schemaSql(schema: string): string {
+    return `SELECT 1 FROM information_schema.SCHEMATA WHERE SCHEMA_NAME = ${this.dialect.quoteText(schema)}`;
+  }
+
   newSlot(wanted: Wanted): Slot | null {
     return newMysqlSlot(wanted);
   }
@@ -220,7 +229,7 @@ export class MysqlWriter extends Writer {
   }
 
   protected updateRows(from: string, target: string, slots: Slot[], keys: Slot[]): string {
-    const changes = slots.map<string>((slot) => `t.${slot.reference} = s.${slot.reference}`);
+    const changes = slots.map<string>((slot) => `t.${slot.reference} = ${slot.valueIn("s", false)}`);
     return `UPDATE ${target} t JOIN ${from} s ON ${keysMatch(keys)} SET ${changes.join(", ")}`;
   }
 

@@ -4,7 +4,9 @@ import { quoted } from "../../errors/wording";
 import { Json } from "../../json/json";
 import { Endpoint } from "../../options/endpoint";
 import { Host } from "../../options/host";
+import { refuseStores } from "../../options/kinetica-vocabulary";
 import { optionKey } from "../../options/option-table";
+import { Options } from "../../options/options";
 import { hostAndPort, percentEncode } from "../../options/server-url";
 import { lowerCase, splitWords } from "../../values/characters";
 
@@ -37,6 +39,17 @@ export function checkPostgresqlEndpoint(endpoint: Endpoint, host: Host): void {
   if (host.isSpark && endpoint.property("host") != "") {
     fail(OPTION_UNSUPPORTED, "Spark cannot use the parameter host. Put a host name before the database in the URL.");
   }
+}
+
+export function applyKineticaToPostgresql(endpoint: Endpoint, options: Options): void {
+  refuseStores(options, "PostgreSQL", "Give sslmode=verify-full with sslrootcert, sslcert and sslkey in the URL.");
+  const checks = sslMode(endpoint).startsWith("verify") || endpoint.property("sslrootcert") != "";
+  if (checks && options.flag("ssl.bypass_cert_check")) {
+    fail(OPTION_INVALID, "ssl.bypass_cert_check is true, and the URL asks for the check. Give one of them.");
+  }
+  if (!options.has("database.timeout_ms") || endpoint.property("connectTimeout") != "") return;
+  const seconds = (<i64>options.count("database.timeout_ms") + 999) / 1000;
+  endpoint.properties.set("connectTimeout", seconds.toString());
 }
 
 function orDefault(value: string, fallback: string): string {

@@ -5,6 +5,7 @@ import { Value } from "../../filters/value";
 import { Json } from "../../json/json";
 import { Endpoint } from "../../options/endpoint";
 import { Host } from "../../options/host";
+import { Options } from "../../options/options";
 import { readServerUrl } from "../../options/server-url";
 import { Settings } from "../../options/settings";
 import { Inquiry } from "../../planning/inquiry";
@@ -60,6 +61,10 @@ export class PostgresqlDialect extends Dialect {
     const isBare = host.isSpark && rest != "" && !rest.includes("/") && !rest.includes(":") && !rest.includes("@");
     readServerUrl("postgresql", isBare ? `///${rest}` : rest, DEFAULT_PORT, endpoint, host.isSpark);
     return endpoint;
+  }
+
+  applyKineticaOptions(endpoint: Endpoint, options: Options): void {
+    connection.applyKineticaToPostgresql(endpoint, options);
   }
 
   checkEndpoint(endpoint: Endpoint, host: Host): void {

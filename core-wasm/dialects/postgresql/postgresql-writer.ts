@@ -68,6 +68,19 @@ export class PostgresqlWriter extends Writer {
     return rowsQuestion(WORKING_TABLES_SQL);
   }
 
+  tablesSql(schemas: string[]): string {
+    const names = "schemaname::text AS schema_name, tablename::text AS name";
+    return `SELECT ${names} FROM pg_catalog.pg_tables WHERE schemaname::text IN (${this.dialect.quoteTexts(schemas)})`;
+  }
+
+  schemaSql(schema: string): string {
+    return `SELECT 1 FROM pg_catalog.pg_namespace WHERE nspname::text = ${this.dialect.quoteText(schema)}`;
+  }
+
+  createLike(table: string, template: Target): string {
+    return `CREATE TABLE ${table} (LIKE ${template.reference} INCLUDING ALL)`;
+  }
+
   newSlot(wanted: Wanted): Slot | null {
     return newPostgresqlSlot(wanted);
   }
@@ -216,7 +229,7 @@ export class PostgresqlWriter extends Writer {
       const lock = `LOCK TABLE ${target.reference} IN SHARE ROW EXCLUSIVE MODE`;
       return (plan.rowCondition == "" ? [`ANALYZE ${plan.loadedTable}`, lock] : [lock]).concat(super.upsert(plan));
     }
-    const changes = updatedSlots(plan).map<string>((slot) => `${slot.reference} = EXCLUDED.${slot.reference}`);
+    const changes = updatedSlots(plan).map<string>((slot) => `${slot.reference} = ${slot.valueIn("EXCLUDED", false)}`);
     const action = changes.length == 0 ? "NOTHING" : `UPDATE SET ${changes.join(", ")}`;
     const insert = this.copyRows(plan.movedRows, target.reference, finalSlots(plan.pairs));
     return [`${insert} ON CONFLICT (${slotReferences(finalSlots(keys))}) DO ${action}`];

@@ -27,10 +27,28 @@ export function putBytes(at: i32, start: i32, length: i32): i32 {
   return at + length;
 }
 
+/** Makes a chunk of some rows, where that takes more than a header and a trailer. */
+export abstract class Packer {
+  constructor(readonly mostRows: i32) {}
+
+  /** The place after so many of the rows between `start` and `end`. */
+  abstract endOfRows(start: i32, end: i32, rows: i32): i32;
+
+  abstract mostBytes(rowBytes: i32): i32;
+
+  /** Returns the place after the chunk. */
+  abstract pack(at: i32, start: i32, end: i32, rows: i32): i32;
+
+  abstract free(): void;
+}
+
 /** Writes rows as a database loads them. Each method returns the place after what it wrote. */
 export abstract class Format {
   /** The most bytes that one byte of text can become. */
   growth: i32 = 1;
+  /** The most bytes that a row has besides those of its loaded columns. */
+  extraRowBytes: i32 = 0;
+  packer: Packer | null = null;
 
   /** `leaf` has the type of the values, or of a list's elements. Gives -1 if the format cannot write them. */
   abstract kindOf(leaf: Values, field: Field): i32;

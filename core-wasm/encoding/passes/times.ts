@@ -1,6 +1,7 @@
 import { noteGarbage } from "../../boundary/garbage";
 import { DataType, TypeId } from "../../types/data-type";
-import { formatDate } from "../../values/calendar";
+import { floorDivide, formatDate } from "../../values/calendar";
+import { Extent } from "../extent";
 import { Values } from "../values";
 import { Conversion, Destination } from "./pass";
 
@@ -26,6 +27,29 @@ export class Rescale extends Conversion {
       if (this.output.type.id == TypeId.Date)
         this.destination.rejectAs("a time of day", "only its date would be kept", i);
       else this.destination.rejectAs("a time with nanoseconds", "only microseconds would be kept", i);
+    }
+    return this.output;
+  }
+}
+
+/** Rounds times down to a multiple of `step`, and notes whether that changed any. */
+export class CutTimes extends Conversion {
+  constructor(
+    destination: Destination,
+    type: DataType,
+    private readonly step: i64,
+    private readonly extent: Extent,
+  ) {
+    super(destination, type);
+  }
+
+  run(input: Values): Values {
+    const target = this.prepare(input, 8);
+    for (let i = 0; i < input.length; i++) {
+      const value = input.isNull(i) ? 0 : input.integer(i);
+      const kept = floorDivide(value, this.step) * this.step;
+      store<i64>(target + (i << 3), kept);
+      if (kept != value) this.extent.wasCut = true;
     }
     return this.output;
   }

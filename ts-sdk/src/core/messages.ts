@@ -35,8 +35,8 @@ export interface Question {
   memo?: object;
 }
 
-/** What only a generic database's driver can tell. */
-export type CatalogKind = "tables" | "primaryKey";
+/** What only the driver of a generic database, or of Kinetica, can tell. */
+export type CatalogKind = "tables" | "primaryKey" | "table" | "properties" | "shardMap" | "change";
 
 export interface Failure {
   code: string;
@@ -108,6 +108,20 @@ export interface ScanScript {
   blockRows: number;
 }
 
+/** A request for HTTP, with its body in hexadecimal. */
+export interface SmallRequest {
+  path: string;
+  contentType: string;
+  body: string;
+  repeatable: boolean;
+}
+
+export interface PageRequest {
+  request: SmallRequest;
+  /** To be sent when the scan has ended, in whatever way. */
+  cleanup: SmallRequest[];
+}
+
 export interface DataField {
   name: string;
   type: string;
@@ -117,7 +131,7 @@ export interface DataField {
 /** One table that a load fills. */
 export interface LoadTarget {
   endpoint: string;
-  format: "postgres-copy" | "tab-separated" | "tagged-rows";
+  format: "postgres-copy" | "tab-separated" | "tagged-rows" | "kinetica-insert";
   sql: string;
   /** For tagged rows, the statement that inserts `blockRows` at once. */
   blockSql: string;
@@ -129,6 +143,8 @@ export interface LoadTarget {
 export interface LoadScript {
   targets: LoadTarget[];
   chunkBytes: number;
+  /** How many chunks a connection takes at once, if more than one. */
+  lanes?: number;
   /** The columns to send, by their places in the data. */
   columns: { index: number }[];
   /** The like, of those that number and fault the rows of a file. They go first. */

@@ -25,9 +25,9 @@ export function withLogging(connection: Connection, endpoint: string, log: OnLog
     execute: (sql) => connection.execute(logged(sql)),
     rows: (sql) => connection.rows(logged(sql)),
     columns: (sql) => connection.columns(logged(sql)),
-    scan(script) {
+    scan(script, nextPage) {
       logged(script.sql);
-      return connection.scan(script);
+      return connection.scan(script, nextPage);
     },
     load(script, chunk) {
       logged(script.sql, ` -- ${chunk.rows} rows`);

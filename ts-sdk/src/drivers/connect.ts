@@ -1,15 +1,22 @@
-import type { Connection } from "./driver.js";
+import { type Connection, DriverError } from "./driver.js";
+import type { KineticaTarget } from "./kinetica.js";
 import type { MysqlTarget } from "./mysql.js";
 import type { OdbcTarget } from "./odbc.js";
 import type { PostgresqlTarget } from "./postgresql.js";
+import { pauseBefore, type Retries } from "./retries.js";
 import type { SqliteTarget } from "./sqlite.js";
 
 /** The core's reply to `connection`. */
-export type Target = (MysqlTarget | OdbcTarget | PostgresqlTarget | SqliteTarget) & { setup: string[] };
+export type Target = (KineticaTarget | MysqlTarget | OdbcTarget | PostgresqlTarget | SqliteTarget) & {
+  setup: string[];
+  retries?: Retries;
+};
 
 /** A driver is loaded only when it is used. */
-export async function connect(target: Target): Promise<Connection> {
+async function connectOnce(target: Target): Promise<Connection> {
   switch (target.driver) {
+    case "kinetica":
+      return (await import("./kinetica.js")).connectKinetica(target);
     case "mysql":
       return (await import("./mysql.js")).connectMysql(target);
     case "odbc":
@@ -18,5 +25,19 @@ export async function connect(target: Target): Promise<Connection> {
       return (await import("./postgresql.js")).connectPostgresql(target);
     case "sqlite":
       return (await import("./sqlite.js")).connectSqlite(target);
+  }
+}
+
+/** Tries again only if the server was not reached. */
+export async function connect(target: Target): Promise<Connection> {
+  const { retries = [] } = target;
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return await connectOnce(target);
+    } catch (error) {
+      const wasAway = error instanceof DriverError && error.state.startsWith("08");
+      if (!wasAway || attempt >= retries.length) throw error;
+    }
+    await pauseBefore(retries, attempt);
   }
 }

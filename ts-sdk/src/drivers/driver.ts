@@ -1,4 +1,4 @@
-import type { CatalogKind, Chunk, LoadTarget, ResultColumn, Row, ScanScript } from "../core/messages.js";
+import type { CatalogKind, Chunk, LoadTarget, PageRequest, ResultColumn, Row, ScanScript } from "../core/messages.js";
 
 /** What a driver or a server said. The core turns it into a coded error, without any secret. */
 export class DriverError extends Error {
@@ -16,13 +16,19 @@ export class DriverError extends Error {
 /** The SQLSTATE for a connection that broke. */
 export const CONNECTION_FAILURE = "08006";
 
+/** The SQLSTATE for a request that was never sent. */
+export const NOT_CONNECTED = "08001";
+
+/** Asks the scan's core how to get more rows, from a database that gives them in pages. */
+export type NextPage = (scan: { sql: string; nonce: string }) => PageRequest;
+
 /** One connection, used for one thing at a time. It runs what it is given and decides nothing. */
 export interface Connection {
   execute(sql: string): Promise<void>;
   rows(sql: string): Promise<Row[]>;
   columns(sql: string): Promise<ResultColumn[]>;
   /** The bytes for the core's decoder. The caller stops when the decoder has seen their end. */
-  scan(script: ScanScript): AsyncIterable<Uint8Array>;
+  scan(script: ScanScript, nextPage: NextPage): AsyncIterable<Uint8Array>;
   /** Says that the scan was read to its end, so that the connection is idle again. */
   endScan(): void;
   /** Loads one chunk from the core's encoder, and fails if the database did not take all of it. */

@@ -73,6 +73,7 @@ export class Evaluation {
       return (streams[index] ??= new PartitionStream(
         await this.sessions.acquire(tasks[index] as Task, script),
         script,
+        (scan) => core.call("nextPage", { task: index, ...scan }),
       ));
     };
     // A merge needs them all, and the databases can then sort at the same time.

@@ -1,5 +1,5 @@
 import type { ScanScript } from "../core/messages.js";
-import { type Connection, CONNECTION_FAILURE, DriverError } from "../drivers/driver.js";
+import { type Connection, CONNECTION_FAILURE, DriverError, type NextPage } from "../drivers/driver.js";
 
 /** The bytes of one partition's statement, which is sent as soon as the stream is made. */
 export class PartitionStream {
@@ -9,8 +9,9 @@ export class PartitionStream {
   constructor(
     readonly connection: Connection,
     script: ScanScript,
+    nextPage: NextPage,
   ) {
-    this.chunks = connection.scan(script)[Symbol.asyncIterator]();
+    this.chunks = connection.scan(script, nextPage)[Symbol.asyncIterator]();
     this.first = this.chunks.next();
     // Its failure is reported by `next`, if anyone still wants the rows.
     this.first.catch(() => undefined);

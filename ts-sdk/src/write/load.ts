@@ -20,13 +20,17 @@ export async function loadRows(
   script: LoadScript,
   feed: Feed,
 ): Promise<Row> {
-  const senders = new Map(
-    script.targets.map(({ endpoint }) => [endpoint, new Sender(connectionTo(endpoint), feed.sent)]),
-  );
+  const senders = new Map<string, Sender>();
+  let turn = 0;
+  const senderFor = ({ endpoint }: LoadTarget): Sender => {
+    const lane = `${turn++ % (script.lanes ?? 1)} ${endpoint}`;
+    if (!senders.has(lane)) senders.set(lane, new Sender(connectionTo(endpoint), feed.sent));
+    return senders.get(lane) as Sender;
+  };
   const sendChunk = async (): Promise<void> => {
     const chunk = core.chunk();
     const target = script.targets[chunk.target] as LoadTarget;
-    const sender = senders.get(target.endpoint) as Sender;
+    const sender = senderFor(target);
     if (sender.isBusy) feed.lags();
     await sender.done;
     sender.send(target, chunk);
@@ -41,7 +45,7 @@ export async function loadRows(
     }
     await Promise.all([...senders.values()].map((sender) => sender.done));
   } catch (error) {
-    await Promise.all([...senders.values()].map((sender) => sender.connection.close()));
+    await Promise.all(script.targets.map(({ endpoint }) => connectionTo(endpoint).close()));
     throw error;
   }
   return core.call<Row>("closeLoad");

@@ -4,6 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.sql.Connection;
 import java.sql.Driver;
 import java.sql.SQLException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import shardwise.ShardwiseException;
 
@@ -24,10 +26,26 @@ final class Connector {
     this.target = target;
   }
 
+  /** Tries again only if the server was not reached. */
   static JdbcConnection open(JsonNode target) throws SQLException {
+    for (JsonNode pause : target.path("retries")) {
+      try {
+        return openOnce(target);
+      } catch (SQLException error) {
+        if (!String.valueOf(error.getSQLState()).startsWith("08")) {
+          throw error;
+        }
+      }
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(pause.asLong()));
+    }
+    return openOnce(target);
+  }
+
+  private static JdbcConnection openOnce(JsonNode target) throws SQLException {
     Connector connector = new Connector(target);
     String name = target.path("driver").asText();
     return switch (name) {
+      case "kinetica" -> new KineticaConnection(target);
       case "postgresql" ->
           connector.connect(BundledDrivers.named(name), target, PostgresqlConnection::new);
       case "sqlite" -> connector.connect(BundledDrivers.named(name), target, JdbcConnection::new);

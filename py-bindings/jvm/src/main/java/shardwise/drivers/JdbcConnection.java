@@ -49,10 +49,14 @@ public class JdbcConnection implements AutoCloseable {
     }
   }
 
-  public ArrayNode rows(String sql) throws SQLException {
+  public final ArrayNode rows(String sql) throws SQLException {
+    return query(logged(sql));
+  }
+
+  protected ArrayNode query(String sql) throws SQLException {
     ArrayNode rows = Json.list();
     try (Statement statement = newStatement();
-        ResultSet result = statement.executeQuery(logged(sql))) {
+        ResultSet result = statement.executeQuery(sql)) {
       ResultSetMetaData columns = result.getMetaData();
       while (result.next()) {
         ObjectNode row = rows.addObject();

@@ -21,6 +21,9 @@ final class Senders implements AutoCloseable {
   private final Function<String, JdbcConnection> connections;
   private final Map<String, Sender> senders = new HashMap<>();
 
+  /** A connection that takes several chunks at once has a sender for each of its lanes. */
+  private int turn;
+
   Senders(JsonNode load, Function<String, JdbcConnection> connections) {
     this.load = load;
     this.connections = connections;
@@ -39,9 +42,10 @@ final class Senders implements AutoCloseable {
     OutputMetrics metrics = TaskContext.get().taskMetrics().outputMetrics();
     metrics.setRecordsWritten(metrics.recordsWritten() + rows);
     metrics.setBytesWritten(metrics.bytesWritten() + content.remaining());
+    String endpoint = target.path("endpoint").asText();
+    turn = (turn + 1) % load.path("lanes").asInt(1);
     senders
-        .computeIfAbsent(
-            target.path("endpoint").asText(), name -> new Sender(connections.apply(name)))
+        .computeIfAbsent(turn + " " + endpoint, lane -> new Sender(connections.apply(endpoint)))
         .send(target, content, rows);
   }
 

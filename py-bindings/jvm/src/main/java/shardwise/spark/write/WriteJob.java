@@ -108,10 +108,18 @@ public final class WriteJob {
         new WriteTask(request.toString(), script, data.schema(), ZoneId.systemDefault());
     ObjectNode answer = Interview.answerTo(question);
     try {
-      return answer.set("rows", Tasks.run(data, question.path("mostTasks").asInt(), task));
+      Dataset<Row> parts = inPartitionsOf(question.path("rowsPerTask").asInt());
+      return answer.set("rows", Tasks.run(parts, question.path("mostTasks").asInt(), task));
     } catch (Throwable error) {
       return answer.set("failure", failureOf(error));
     }
+  }
+
+  /** With 0, the data stays as it is. */
+  private Dataset<Row> inPartitionsOf(int rows) {
+    return rows == 0
+        ? data
+        : data.repartition(Math.toIntExact(Math.max(data.count() - 1, 0) / rows + 1));
   }
 
   /** A task's last failure comes as the cause of Spark's own exception, or as its text alone. */

@@ -27,6 +27,9 @@ import shardwise.spark.OpenReaders;
  */
 record WriteTask(String request, String script, StructType schema, ZoneId zone)
     implements Function1<Iterator<InternalRow>, String>, Serializable {
+  /** More than Spark makes of one task in one attempt at its stage. */
+  private static final int ATTEMPTS_PER_STAGE = 1 << 16;
+
   @Override
   public String apply(Iterator<InternalRow> rows) {
     TaskContext context = TaskContext.get();
@@ -38,6 +41,7 @@ record WriteTask(String request, String script, StructType schema, ZoneId zone)
         .put("index", context.partitionId())
         .put("host", SparkEnv.get().blockManager().blockManagerId().host())
         .put("isRetry", context.attemptNumber() > 0 || context.stageAttemptNumber() > 0)
+        .put("attempt", context.stageAttemptNumber() * ATTEMPTS_PER_STAGE + context.attemptNumber())
         .put("isEmpty", !rows.hasNext())
         .set("script", Json.parse(script));
     ObjectNode reply;
