@@ -54,7 +54,8 @@ export function describeLoad(layouts: Json, plan: Json, write: Json): string {
     const remarks = [column.getText("remark"), pair ? pair.getText("note") : "left out"].filter((remark) => remark != "");
     const to = pair ? `-> ${shortened(pair.getText("name"))}` : "";
     const type = pair ? pair.getText("type") : column.getText("type");
-    rows.push([shortened(column.getText("name")), type, to, pair ? pair.getText("databaseType") : "", remarks.join("; ")]);
+    const databaseType = pair && !pair.getText("note").startsWith("sized") ? pair.getText("databaseType") : "";
+    rows.push([shortened(column.getText("name")), type, to, databaseType, remarks.join("; ")]);
   }
   const lines = fileLines(layouts).concat(padded(rows));
   if (countIn(plan, "emptyRows") > 0) lines.push(`Passed over ${counted(countIn(plan, "emptyRows"), "empty row")}.`);

@@ -3,7 +3,7 @@ import { fail } from "../errors/failure";
 import { nearest, quoted } from "../errors/wording";
 import { Json } from "../json/json";
 import { choice, count, flag, OptionGroup, OptionSpec, text, Use } from "../options/option-spec";
-import { optionKey } from "../options/option-table";
+import { findOption, optionKey } from "../options/option-table";
 import { MOST_REJECTS } from "../rejects/marking";
 import { lowerCase } from "../values/characters";
 
@@ -41,13 +41,18 @@ function specNamed(name: string): OptionSpec | null {
   return null;
 }
 
-function failUnknown(name: string): void {
+function nearestName(name: string): string {
   let names: string[] = [];
   const specs = FILE_OPTIONS.specs;
   for (let i = 0; i < specs.length; i++) names = names.concat([specs[i].name]).concat(specs[i].aliases);
-  const close = nearest(name.substring(JOB_PREFIX.length), names);
-  const advice = close != "" ? `Did you mean ${JOB_PREFIX}${close}?` : "They are listed in docs/options.md.";
-  fail(OPTION_UNKNOWN, `there is no property ${quoted(name)}. ${advice}`);
+  return nearest(name, names);
+}
+
+/** `prefix` is that of the name, or "". */
+function failUnknown(name: string, prefix: string): void {
+  const close = nearestName(name.substring(prefix.length));
+  const advice = close != "" ? `Did you mean ${prefix}${close}?` : "They are listed in docs/options.md.";
+  fail(OPTION_UNKNOWN, `there is no ${prefix == "" ? "option" : "property"} ${quoted(name)}. ${advice}`);
 }
 
 /** The options of a load that are about its source. */
@@ -106,7 +111,8 @@ export class FileOptions {
     // A read's word for the same, which the write would ignore.
     const own = optionKey(name) == "customschema" ? "columnTypes" : name;
     const spec = specNamed(isPrefixed ? name.substring(JOB_PREFIX.length) : own);
-    if (!spec && isPrefixed) failUnknown(name);
+    if (!spec && isPrefixed) failUnknown(name, JOB_PREFIX);
+    if (!spec && !findOption(name) && nearestName(name) != "") failUnknown(name, "");
     if (!spec) this.rest.set(name, value);
     if (!spec || (value.scalar == "" && (this.isJob || spec.name != "nullValue"))) return;
     const normal = spec.normalised(value.scalar);

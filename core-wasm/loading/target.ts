@@ -35,7 +35,9 @@ export function describeTarget(write: Json, answers: Json, settings: Settings): 
   if (exists && order.mode == "error")
     fail(TABLE_EXISTS, `${order.label} exists already. Set the mode to append, overwrite or ignore.`);
   const columns = Json.list();
-  for (let i = 0; i < plan.target.slots.length && !makesTableAnew(order); i++) columns.push(slotJson(plan.target.slots[i]));
+  const slots = plan.model.slots;
+  const hasColumns = plan.template !== null || !makesTableAnew(order);
+  for (let i = 0; i < slots.length && hasColumns; i++) columns.push(slotJson(slots[i]));
   const result = Json.object()
     .setText("table", order.label)
     .set("columns", columns)

@@ -1,5 +1,5 @@
 // npm run bench -- [--scale 1] [--runs 3] [--only node,spark,planning,mariadb,node-writes,spark-writes,other-writes,
-//   shards,shard-planning]
+//   node-loads,spark-loads,shards,shard-planning]
 
 import { rmSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
@@ -9,6 +9,7 @@ import { parseArgs } from "node:util";
 import { hasMariadb, startMariadb } from "../servers/mariadb.js";
 import { startPostgres } from "../servers/postgres.js";
 import { type Lineitem, loadIntoMariadb, loadIntoPostgres } from "./lineitem.js";
+import { benchNodeLoads, benchSparkLoads } from "./loads.js";
 import { benchNodeReads } from "./node-reads.js";
 import { benchNodeWrites } from "./node-writes.js";
 import { BENCH_FOLDER, installPeers, mariadb, psql } from "./peers.js";
@@ -27,7 +28,7 @@ const { values } = parseArgs({
     runs: { type: "string", default: "3" },
     only: {
       type: "string",
-      default: "node,spark,planning,mariadb,node-writes,spark-writes,other-writes,shards,shard-planning",
+      default: "node,spark,planning,mariadb,node-writes,spark-writes,other-writes,node-loads,spark-loads,shards,shard-planning",
     },
   },
 });
@@ -47,6 +48,8 @@ async function onPostgres(): Promise<Lineitem> {
     if (wanted.includes("planning")) await benchPlanning(server.url);
     if (wanted.includes("node-writes")) benchNodeWrites(server.url, runs);
     if (wanted.includes("spark-writes")) benchSparkWrites("PostgreSQL", server.url, scale, runs);
+    if (wanted.includes("node-loads")) benchNodeLoads(server.url, scale, runs);
+    if (wanted.includes("spark-loads")) benchSparkLoads(server.url, scale, runs);
     return lineitem;
   } finally {
     await server.stop();

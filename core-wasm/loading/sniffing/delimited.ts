@@ -123,10 +123,8 @@ export class DelimitedSniffer {
 
   private hasSpaces(grid: Grid): bool {
     const rows = grid.sample.rows.slice(grid.first);
-    if (grid.width < 2 || !this.layout.hasHeader) return false;
-    const top = grid.top.cells.slice(1, grid.width);
-    const isSpaced = top.every((cell) => cell.startsWith(" ")) && this.text.includes(`${grid.sample.delimiter} `);
-    return isSpaced && rows.every((row) => row.cells.slice(1).every((cell) => cell == "" || cell.startsWith(" ")));
+    const isSpaced = grid.width > 1 && grid.top.spaced > 0 && (this.layout.hasHeader || grid.width > 2);
+    return isSpaced && rows.every((row) => row.unspaced == 0);
   }
 
   private describe(grid: Grid): void {

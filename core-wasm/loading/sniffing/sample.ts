@@ -24,6 +24,9 @@ export class SampleRow {
   readonly cells: string[] = [];
   /** Whether something follows a closing quote, or no quote closes. */
   isBroken: bool = false;
+  /** Its cells that follow a delimiter and have no quotes, by whether they start with a space. */
+  spaced: i32 = 0;
+  unspaced: i32 = 0;
   /** How many lines the file has up to its end. */
   endLine: i32 = 0;
 
@@ -82,6 +85,8 @@ export class Sample {
       const quoted = isQuoted ? this.readQuoted(row) : "";
       const bare = this.readBare();
       if (isQuoted && bare.trim() != "") row.isBroken = true;
+      if (!isQuoted && row.cells.length > 0 && bare.startsWith(" ")) row.spaced++;
+      else if (!isQuoted && row.cells.length > 0 && bare != "") row.unspaced++;
       row.cells.push(isQuoted ? quoted + bare.trimEnd() : bare);
     } while (this.text.charAt(this.position++) == this.delimiter);
     row.endLine = ++this.line;

@@ -23,6 +23,13 @@ export const enum Convention {
 
 const cursor = new ByteCursor();
 
+/** U+2212, which Nordic spreadsheets write. */
+function acceptMinusSign(): bool {
+  const isThere = cursor.end - cursor.position > 3 && (load<u32>(cursor.position) & 0xffffff) == 0x9288e2;
+  if (isThere) cursor.position += 3;
+  return isThere;
+}
+
 function acceptFixedSpace(): bool {
   const left = cursor.end - cursor.position;
   const word = load<u32>(cursor.position);
@@ -94,7 +101,7 @@ export class SpeltNumber {
   parse(start: i32, length: i32): bool {
     cursor.over(start, length);
     this.reset(start);
-    this.negative = cursor.accept(CharCode.Minus);
+    this.negative = cursor.accept(CharCode.Minus) || acceptMinusSign();
     const hasPlus = !this.negative && cursor.accept(CharCode.Plus);
     if (length > LONGEST_NUMBER) return false;
     const first = this.readDigits();

@@ -127,10 +127,11 @@ export class Chooser {
 
   private numberType(evidence: Evidence, size: Size, isTight: bool): DataType {
     const hasSpecials = evidence.has(Sign.Special);
-    if (size.places == 0 && size.bits <= 64 && !hasSpecials && !evidence.has(Sign.Exponent))
+    if (size.places == 0 && size.bits <= 64 && !hasSpecials)
       return isTight ? size.smallestInteger : new DataType(TypeId.Int64);
-    const isWide = size.places > USUAL_DIGITS || (size.places > 0 && size.digits > MOST_PORTABLE_DIGITS);
-    if ((hasSpecials || isWide || evidence.has(Sign.Exponent)) && !evidence.has(Sign.NoDouble)) {
+    const isReal = size.places > 0 || evidence.has(Sign.Exponent);
+    const isWide = size.places > USUAL_DIGITS || (isReal && size.digits > MOST_PORTABLE_DIGITS);
+    if ((hasSpecials || isWide) && !evidence.has(Sign.NoDouble)) {
       if (evidence.has(Sign.MaybeDouble)) this.needsDoublesChecked = true;
       return new DataType(TypeId.Float64);
     }

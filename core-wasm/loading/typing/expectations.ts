@@ -28,7 +28,7 @@ export function slotJson(slot: Slot): Json {
   const id = isParsed || (shape.id == TypeId.Binary && !shape.isList) ? shape.id : TypeId.Text;
   return Json.object()
     .setText("name", slot.name)
-    .setText("type", shape.wire == "any" ? "" : new DataType(id, 1).toString())
+    .setText("type", slot.facts.getFlag("untyped") ? "" : new DataType(id, 1).toString())
     .setText("databaseType", slot.databaseType)
     .setInteger("wholeDigits", shape.wholeDigits)
     .setInteger("places", shape.places)

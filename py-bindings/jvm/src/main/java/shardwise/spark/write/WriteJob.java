@@ -9,8 +9,10 @@ import java.security.SecureRandom;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.sql.Dataset;
@@ -47,7 +49,8 @@ public final class WriteJob {
     byte[] id = new byte[ID_BYTES];
     new SecureRandom().nextBytes(id);
     ArrayNode schema = write.put("job", HexFormat.of().formatHex(id)).putArray("schema");
-    for (StructField field : data.schema().fields()) {
+    StructField[] fields = data.schema().fields();
+    for (StructField field : Arrays.copyOf(fields, fields.length - (write.has("marks") ? 2 : 0))) {
       schema
           .addObject()
           .put("name", field.name())
@@ -63,12 +66,18 @@ public final class WriteJob {
   }
 
   public static void save(Dataset<Row> data, SourceOptions options, String mode) {
-    new WriteJob(data, options, Json.object().put("mode", mode)).run();
+    new WriteJob(data, options, Json.object().put("mode", mode)).run(LOG::warn);
   }
 
   static void insert(Dataset<Row> data, SourceOptions options, String mode, boolean byName) {
     ObjectNode write = Json.object().put("mode", mode).put("insert", byName ? "name" : "position");
-    new WriteJob(data, options, write).run();
+    new WriteJob(data, options, write).run(LOG::warn);
+  }
+
+  /** With {@code marks} in {@code write}, they are the data's last two columns. */
+  public static JsonNode load(
+      Dataset<Row> data, SourceOptions options, ObjectNode write, Consumer<String> onWarning) {
+    return new WriteJob(data, options, write).run(onWarning);
   }
 
   private static String machineName() {
@@ -79,7 +88,7 @@ public final class WriteJob {
     }
   }
 
-  private void run() {
+  private JsonNode run(Consumer<String> onWarning) {
     Databases databases = new Databases(new Core(), request);
     ObjectNode reply;
     try (Interview interview = new Interview(databases)) {
@@ -92,13 +101,15 @@ public final class WriteJob {
                       ? List.of(runTasks(questions.get(0)))
                       : interview.answer(questions));
     }
-    Json.texts(reply.path("warnings")).forEach(LOG::warn);
+    Json.texts(reply.path("warnings")).forEach(onWarning);
     if (interruption != null) {
       throw Unchecked.rethrow(interruption);
     } else if (!reply.has("result")) {
       throw Core.exceptionOf(reply.has("error") ? reply.get("error") : reply.get("failure"));
     }
-    LOG.info("The write has ended: {}", reply.get("result"));
+    JsonNode result = reply.get("result");
+    LOG.info("The write has ended: {}, {} rows", result.path("action").asText(), result.path("rows"));
+    return result;
   }
 
   private ObjectNode runTasks(JsonNode question) {
@@ -117,9 +128,12 @@ public final class WriteJob {
 
   /** With 0, the data stays as it is. */
   private Dataset<Row> inPartitionsOf(int rows) {
-    return rows == 0
-        ? data
-        : data.repartition(Math.toIntExact(Math.max(data.count() - 1, 0) / rows + 1));
+    if (rows == 0) {
+      return data;
+    }
+    JsonNode known = request.path("write").path("marks").path("rows");
+    long count = known.isMissingNode() ? data.count() : known.asLong();
+    return data.repartition(Math.toIntExact(Math.max(count - 1, 0) / rows + 1));
   }
 
   /** A task's last failure comes as the cause of Spark's own exception, or as its text alone. */

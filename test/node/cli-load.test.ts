@@ -1,0 +1,86 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+
+import { expect, test } from "vitest";
+
+import { cli, startCli } from "./support/cli.js";
+import { scratchFolder } from "./support/files.js";
+import { loadFile } from "./support/load.js";
+import { postgresDatabase } from "./support/postgres.js";
+import { failureOf } from "./support/rows.js";
+
+const folder = scratchFolder();
+const { url, sql } = await postgresDatabase();
+await sql(`CREATE TABLE source AS SELECT n::int8 + 9007199254740992 AS id, (n / 8.0)::numeric(30,10) AS part,
+  CASE WHEN n % 3 > 0 THEN repeat('é,"', n % 4) END AS note, timestamptz '2024-01-31 10:00:00.000001Z' AS at,
+  date '2024-01-31' + n AS day, n / 3::float8 AS third, int4send(n) AS bytes FROM generate_series(1, 20000) n`);
+const differences = (table) => sql(`(TABLE source EXCEPT ALL TABLE ${table}) UNION ALL (TABLE ${table} EXCEPT ALL TABLE source)`);
+
+function fileOf(name, bytes) {
+  writeFileSync(join(folder, name), bytes);
+  return join(folder, name);
+}
+
+function piped(bytes, ...args) {
+  const { child, result } = startCli(["load", "-", ...args]);
+  child.stdin.end(bytes);
+  return result;
+}
+
+test.each(["csv", "jsonl", "parquet", "arrow"])("what read writes as %s loads back, gzipped from a pipe", async (format) => {
+  const { bytes } = await cli("read", url, "source", "--format", format);
+  await sql(`CREATE TABLE from_${format} (LIKE source)`);
+  const { status, stdout, stderr } = await piped(gzipSync(bytes), url, `from_${format}`, "--mode", "append");
+  expect([status, stdout]).toEqual([0, ""]);
+  expect(stderr).toMatch(/^standard input: .*\n {2}id +int64 +-> id +bigint.*Loaded 20,000 rows/ms);
+  expect(await differences(`from_${format}`)).toEqual([]);
+
+  const cut = fileOf(`cut.${format}`, format.endsWith("v") || format === "jsonl" ? gzipSync(bytes).subarray(0, -900) : bytes.subarray(0, -900));
+  expect((await failureOf(loadFile(cut, { url, table: "cut" }))).code).toBe("FILE_INVALID");
+  expect(await sql("SELECT to_regclass('cut') AS cut")).toEqual([{ cut: null }]);
+});
+
+test("a bad row of a Parquet file is named by its number", async () => {
+  const path = join(folder, "source.parquet");
+  await cli("read", url, "SELECT n, repeat('x', n / 9000) AS note FROM generate_series(1, 18001) n", "--out", path);
+  await sql("CREATE TABLE narrow (n int, note varchar(1))");
+  const options = { url, table: "narrow", mode: "append" };
+  expect((await failureOf(loadFile(path, options))).message).toMatch(/source.parquet, row 18000: column "note"/);
+  const { rejects } = await loadFile(path, { ...options, maxRejects: 2, rejectFile: "rejects" });
+  expect(rejects.map(({ row, values }) => [row, values])).toEqual([
+    [18000, ["18000", "xx"]],
+    [18001, ["18001", "xx"]],
+  ]);
+});
+
+test("the reject file appears only when the load has succeeded", async () => {
+  const path = fileOf("ragged.csv", "a,b\n1,2\n3\n4\n");
+  const load = (most, file) => cli("load", path, url, "ragged", "--max-rejects", most, "--reject-file", join(folder, file));
+  expect((await load("1", "rejects.jsonl")).status).toBe(1);
+  expect(readdirSync(folder).filter((name) => name.includes("rejects"))).toEqual([]);
+  expect((await load("2", "ragged.csv")).stderr).toMatch(/^USAGE: .*is a part of this load/);
+  expect((await load("2", "missing/rejects.jsonl")).stderr).toMatch(/^OUTPUT_FAILED/);
+  expect((await load("2", "rejects.jsonl")).stderr).toContain("Rejected 2 of the 3");
+  const [first] = readFileSync(join(folder, "rejects.jsonl"), "utf8").split("\n");
+  expect(JSON.parse(first)).toMatchObject({ file: path, line: 3, column: "b", values: ["3"] });
+});
+
+test("a dry run shows the plan and changes nothing", async () => {
+  const { stdout } = await cli("load", fileOf("dry.tsv", "a\tb\n1\tx\n"), url, "dry", "--dry-run");
+  expect(stdout).toMatch(/separated by tabs.*CREATE TABLE/s);
+  expect(await sql("SELECT to_regclass('dry') AS dry")).toEqual([{ dry: null }]);
+});
+
+test.each([
+  ["missing.csv", "fresh", [], 1, /^FILE_NOT_FOUND: .*missing.csv/],
+  ["", "fresh", [], 1, /^FILE_INVALID: .* is a folder/],
+  ["missing.csv", "source", [], 1, /^TABLE_EXISTS/],
+  ["missing.csv", "fresh", ["--max-rejects", "3"], 2, /^OPTION_MISSING: .*rejectFile/],
+  ["missing.csv", "fresh", ["-o", "delimeter=;"], 2, /^OPTION_UNKNOWN: .*delimiter/],
+])("loading %j into %s with %j is refused", async (name, table, flags, status, message) => {
+  expect(await cli("load", join(folder, name), url, table, ...flags)).toMatchObject({
+    status,
+    stderr: expect.stringMatching(message),
+  });
+});
