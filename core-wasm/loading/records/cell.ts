@@ -1,3 +1,4 @@
+import { EACH_BYTE } from "../../values/bytes";
 import { CharCode, isSpace } from "../../values/characters";
 
 /** The low two bits of a cell's first word. */
@@ -18,6 +19,7 @@ export class Cell {
   length: i32 = 0;
 
   /** Reads the cell whose first word is at `place`, and gives the place after it. */
+  @inline
   read(place: i32): i32 {
     const word = load<u32>(place);
     this.kind = word & 3;
@@ -28,6 +30,16 @@ export class Cell {
 
   get isNull(): bool {
     return this.kind == CellKind.Null;
+  }
+
+  /** It reads whole words, for which every buffer has room. */
+  @inline
+  get isAscii(): bool {
+    let bits: u64 = 0;
+    let place = this.start;
+    for (const last = place + this.length - 8; place <= last; place += 8) bits |= load<u64>(place);
+    bits |= load<u64>(place) & (((<u64>1) << ((this.length & 7) << 3)) - 1);
+    return (bits & (0x80 * EACH_BYTE)) == 0;
   }
 
   get text(): string {
@@ -47,7 +59,13 @@ export class Cell {
     return this.length == bytes.byteLength && memory.compare(this.start, changetype<usize>(bytes), this.length) == 0;
   }
 
+  @inline
   trim(): void {
+    const firstAndLast = min<u32>(load<u8>(this.start), load<u8>(this.start + this.length - 1));
+    if (firstAndLast <= <u32>CharCode.Space) this.trimSpaces();
+  }
+
+  private trimSpaces(): void {
     while (this.length > 0 && isSpace(load<u8>(this.start + this.length - 1))) this.length--;
     for (; this.length > 0 && isSpace(load<u8>(this.start)); this.length--) this.start++;
   }

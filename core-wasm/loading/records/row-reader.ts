@@ -77,13 +77,15 @@ export class RowReader {
     let count = 0;
     let filled = 0;
     let isQuoted = false;
+    const isPlain = !this.layout.trims && !this.nullValue;
     for (let place = start; place < end; count++) {
       const cell = count < width ? unchecked(this.cells[count]) : this.spare;
       place = cell.read(place);
       if (cell.kind == CellKind.Fault) return this.parserFault(cell.text, count < width ? this.names[count] : "");
-      if (!cell.isBlank) filled = count + 1;
+      if ((filled == 0 || count >= width) && !cell.isBlank) filled = count + 1;
       isQuoted = cell.kind == CellKind.Quoted;
-      if (count < width) this.settle(cell, count);
+      if (count >= width) continue;
+      if (!isPlain || cell.length == 0 || !cell.isAscii) this.settle(cell, count);
     }
     const isEmpty = filled == 0 && !(count == 1 && isQuoted);
     if (isEmpty && (this.skipsEmptyRows || count != width)) return false;

@@ -1,4 +1,4 @@
-import { ByteCursor } from "../../values/bytes";
+import { ByteCursor, EACH_BYTE } from "../../values/bytes";
 import { epochDay, isRealDate } from "../../values/calendar";
 import { CharCode, isDigit, isLetter, splitWords } from "../../values/characters";
 import { readDigits, SpeltClock } from "./clock";
@@ -6,6 +6,9 @@ import { beginsWord } from "./words";
 
 const MONTHS = splitWords("january february march april may june july august september october november december");
 const ISO_DATE_BYTES = 10;
+/** "0000-00-" as one word, and the places of its dashes. */
+const ISO_ZEROS: u64 = 0x2d30302d30303030;
+const ISO_DASHES: u64 = 0xff0000ff00000000;
 const COMPACT_DATE_BYTES = 8;
 /** Any leap year, to judge a date whose century is not known yet. */
 const SOME_CENTURY = 2000;
@@ -40,6 +43,10 @@ function skipMarks(): void {
   cursor.accept(CharCode.Space);
 }
 
+function twoDigits(word: u64): i32 {
+  return <i32>(word & 0xff) * 10 + <i32>((word >> 8) & 0xff);
+}
+
 function dayOf(year: i32, month: i32, day: i32): i32 {
   return year >= 1 && isRealDate(year, month, day) ? <i32>epochDay(year, month, day) : NO_DAY;
 }
@@ -67,7 +74,7 @@ export class SpeltDate {
     this.hasShortYear = false;
     this.hasDots = false;
     const isCompact = isExpected && length == COMPACT_DATE_BYTES && this.readCompact();
-    if (!isCompact && !this.readDate(start)) return false;
+    if (!isCompact && !this.readIso(start, length) && !this.readDate(start)) return false;
     this.hasClock = !cursor.atEnd;
     if (cursor.atEnd) return true;
     cursor.accept(CharCode.Comma);
@@ -83,6 +90,19 @@ export class SpeltDate {
     if (isYearFirst) return dayOf(year, this.month, this.year);
     const isSwapped = this.needsOrder && order == DateOrder.MonthFirst;
     return isSwapped ? dayOf(year, this.day, this.month) : dayOf(year, this.month, this.day);
+  }
+
+  /** The usual form, all at once. */
+  private readIso(start: i32, length: i32): bool {
+    const head = load<u64>(start) ^ ISO_ZEROS;
+    const tail = <u64>load<u16>(start, 8) ^ (ISO_ZEROS & 0xffff);
+    const aboveNine = (head | (head + 6 * EACH_BYTE) | tail | (tail + 0x0606)) & (0xf0 * EACH_BYTE);
+    if (length < ISO_DATE_BYTES || aboveNine != 0 || (head & ISO_DASHES) != 0) return false;
+    this.year = twoDigits(head) * 100 + twoDigits(head >> 16);
+    this.month = twoDigits(head >> 40);
+    this.day = twoDigits(tail);
+    cursor.position = start + ISO_DATE_BYTES;
+    return true;
   }
 
   private readCompact(): bool {

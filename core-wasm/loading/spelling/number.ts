@@ -148,6 +148,7 @@ export class SpeltNumber {
     return `${String.fromCharCodes(codes)}e${this.tens}`;
   }
 
+  @inline
   private reset(start: i32): void {
     this.start = start;
     this.convention = Convention.Either;
@@ -163,6 +164,7 @@ export class SpeltNumber {
   }
 
   /** Gives their count. */
+  @inline
   private readDigits(): i32 {
     const first = cursor.position;
     const end = cursor.end;

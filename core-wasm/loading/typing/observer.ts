@@ -118,7 +118,9 @@ export class Observer {
     evidence.raise(Sign.WholeDigits, number.wholeDigits);
     evidence.raise(Sign.Places, number.places);
     evidence.raise(Sign.SignificantDigits, digits);
-    if (number.places == 0) evidence.raise(Sign.Bits, bitsOfInteger());
+    // Three digits take less than ten bits, so most numbers cannot raise it.
+    if (number.places == 0 && number.wholeDigits * 10 > (evidence.size(Sign.Bits) - 2) * 3)
+      evidence.raise(Sign.Bits, bitsOfInteger());
     if (digits <= DOUBLE_DIGITS && abs(digits + number.tens) <= DOUBLE_RANGE) return;
     if (!this.checksDoubles && digits <= MOST_DOUBLE_DIGITS) evidence.add(Sign.MaybeDouble);
     else if (!evidence.has(Sign.NoDouble) && !survivesAsDouble()) evidence.add(Sign.NoDouble);
