@@ -36,12 +36,14 @@ function answer(rows: Json): Json {
 
 function statementAnswer(kind: string, data: AvroReader): Json {
   const page = new Page(data);
+  if (kind != "rows" && kind != "columns") {
+    return answer(Json.list().push(Json.object().setText("count", page.affectedRows.toString())));
+  }
   if (page.isBroken) {
     data.giveUp();
     return Json.object();
   }
   if (kind == "columns") return Json.object().set("columns", replies.columnsOf(page));
-  if (kind != "rows") return answer(Json.list().push(Json.object().setText("count", page.affectedRows.toString())));
   if (page.hasMore) return refusal(new Cause("", "the answer has more rows than the server gives at once", ""));
   return answer(replies.rowsOf(page));
 }

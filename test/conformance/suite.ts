@@ -11,8 +11,11 @@ import { writeColumns } from "./topics/write-columns.js";
 import { writeModes } from "./topics/write-modes.js";
 import { writeValues } from "./topics/write-values.js";
 
+/** They take transactions, defaults and constraints for granted. test/node/kinetica-write.test.ts does without. */
+const WRITE_TOPICS = [writeValues, writeColumns, writeModes];
+
 /** The topics that need no Spark as their reference. */
-export const TOPICS = [values, filters, partitions, queries, writeValues, writeColumns, writeModes];
+export const TOPICS = [values, filters, partitions, queries, ...WRITE_TOPICS];
 
 export function isOdbc(database) {
   return database.url.startsWith("odbc:");
@@ -30,7 +33,8 @@ export function conformance(hostName, newHost, topics, { spark, only = () => tru
         return options.orderBy ? numbers : numbers.sort((left, right) => left - right);
       };
       const context = { db: { ...fixture(database, spark), hostName }, host, ids, spark };
-      for (const topic of topics) describe(topic.name, () => topic(context));
+      const own = topics.filter((topic) => context.db.can("transactions") || !WRITE_TOPICS.includes(topic));
+      for (const topic of own) describe(topic.name, () => topic(context));
     });
   }
 }

@@ -10,6 +10,7 @@ import shardwise.spark
 from connection_provider import compile_provider
 from servers import served
 from sharded import Cluster
+from stand_in import StandIn
 from support import SHORT_LIVED_JVM, Postgres
 
 
@@ -58,3 +59,9 @@ def load(spark, postgres):
 def cluster():
     with served("cluster") as servers:
         yield Cluster(servers)
+
+
+@pytest.fixture(scope="session")
+def kinetica():
+    with served("kinetica") as server:
+        yield StandIn(server)

@@ -4,6 +4,8 @@
 import { once } from "node:events";
 
 import { startCluster } from "./cluster.js";
+import { StandIn } from "./kinetica/stand-in.js";
+import { missingForStores } from "./kinetica/stores.js";
 import { missingForPgbouncer, startPgbouncer } from "./pgbouncer.js";
 import { startPostgres } from "./postgres.js";
 import { missingForKerberos, startKerberosPostgres } from "./postgres-kerberos.js";
@@ -18,6 +20,8 @@ const [name = "", serverUrl = ""] = process.argv.slice(2);
 const KINDS: Record<string, Kind> = {
   postgres: { start: startPostgres },
   cluster: { start: startCluster },
+  kinetica: { start: () => StandIn.start() },
+  "kinetica-tls": { missing: missingForStores, start: () => StandIn.start({ tls: true }) },
   pgbouncer: { missing: missingForPgbouncer, start: () => startPgbouncer(serverUrl) },
   tls: { missing: missingForTls, start: startTlsPostgres },
   kerberos: { missing: missingForKerberos, start: startKerberosPostgres },

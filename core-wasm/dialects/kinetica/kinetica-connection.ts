@@ -20,7 +20,8 @@ function namesStore(options: Options): bool {
 /** A `kinetica://` URL leaves it open, and so anything that is said about TLS asks for it. */
 export function usesTls(endpoint: Endpoint, options: Options): bool {
   if (!endpoint.name.startsWith("kinetica:")) return endpoint.name.startsWith("https:");
-  return lowerCase(endpoint.property("ssl")) == "true" || namesStore(options);
+  const ssl = lowerCase(endpoint.property("ssl"));
+  return ssl == "true" || namesStore(options) || (ssl == "" && options.flag("ssl.bypass_cert_check"));
 }
 
 export function checkKineticaTls(endpoint: Endpoint, options: Options): void {

@@ -138,7 +138,7 @@ export class KineticaJob extends Conductor {
   private makeTable(): bool {
     if (!this.steps.run("create", [this.statements.createFresh()]) || !this.copy()) return false;
     this.reach = Reach.Renaming;
-    this.steps.isEnding = true;
+    this.beginEnding();
     return this.steps.run("rename", this.statements.swapIn());
   }
 
@@ -153,11 +153,16 @@ export class KineticaJob extends Conductor {
     }
     const opening = [this.statements.rehearsal(), changeState(plan.tables.ledger, LOADING, COPYING)];
     if (!this.steps.run("rehearse", opening)) return false;
-    // From here on, stopping would do more harm than going on.
-    this.steps.isEnding = true;
+    this.beginEnding();
     if (plan.action == REFILLED && !this.empty()) return false;
     this.reach = Reach.Copying;
     return this.copy();
+  }
+
+  /** From here on, stopping would do more harm than going on. A stop just before may have closed the connection. */
+  private beginEnding(): void {
+    this.steps.isEnding = true;
+    this.steps.reconnect();
   }
 
   private empty(): bool {

@@ -37,11 +37,9 @@ function shapeOf(type: ColumnType): Shape {
   if (read.id == TypeId.Decimal) shape.withDigits(read.precision - read.scale, read.scale).finiteOnly();
   if (read.isCalendar) shape.betweenDays(FIRST_DAY, LAST_DAY).finiteOnly();
   shape.cutsToMilliseconds = read.isTimestamp || read.id == TypeId.Time;
-  if (type.width > 0) {
-    shape.mostBytes = type.width;
-    // A shorter text is padded with them.
-    shape.holdsZeroCharacter = false;
-  }
+  if (type.width > 0) shape.mostBytes = type.width;
+  // A column of limited length is padded with them, and any other may yet be given such a length.
+  shape.holdsZeroCharacter = false;
   return shape;
 }
 

@@ -22,7 +22,7 @@ export function hashedColumn(table: Table): Column | null {
 /** HASH may be negative. What it makes of NULL is left out of it: NULL goes with the first part. */
 export function splitByHash(column: Column, count: i32): Split {
   const key = column.reference;
-  const split = new Split("hash", `by the hash of ${quoted(column.name)}`);
+  const split = new Split("hash", `even parts of the values of ${quoted(column.name)}`);
   for (let i = 0; i < count; i++) {
     const test = `ABS(MOD(HASH(${key}), ${count})) = ${i}`;
     const slice = new Slice(1.0 / count);

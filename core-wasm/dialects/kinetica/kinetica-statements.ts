@@ -35,13 +35,15 @@ export class Statements {
 
   /** Of each task, only the attempt that gave its result counts. The others may have left rows, or still be running. */
   keepAttempts(results: Json): void {
-    const retries: i64[] = [];
+    const retries: string[] = [];
+    const tasks: string[] = [];
     for (let i = 0; i < results.length; i++) {
       const tag = I64.parseInt(results.at(i).getText("tag"));
-      if (tag >= FIRST_RETRY_TAG) retries.push(tag);
+      if (tag < FIRST_RETRY_TAG) continue;
+      retries.push(tag.toString());
+      tasks.push(taskOfTag(tag).toString());
     }
     if (retries.length == 0) return;
-    const tasks = retries.map<i64>((tag) => taskOfTag(tag));
     const firsts = `${this.counts} AND s.${TAG_COLUMN} NOT IN (${tasks.join(", ")})`;
     this.counts = `((${firsts}) OR s.${TAG_COLUMN} IN (${retries.join(", ")}))`;
   }

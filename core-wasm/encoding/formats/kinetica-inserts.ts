@@ -1,3 +1,4 @@
+import { noteGarbage } from "../../boundary/garbage";
 import { Scratch } from "../../codecs/scratch";
 import { Json } from "../../json/json";
 import { AvroReader } from "../../protocol/avro-reader";
@@ -26,6 +27,7 @@ export class InsertPacker extends Packer {
   }
 
   endOfRows(start: i32, end: i32, rows: i32): i32 {
+    noteGarbage();
     const reader = new AvroReader(start, end);
     for (let i = 0; i < rows; i++) reader.passBytes();
     return reader.position;

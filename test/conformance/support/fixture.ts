@@ -58,6 +58,8 @@ export function fixture(database, spark) {
     name: database.name,
     execute: (sql) => admin.execute(sql),
     identity: database.identity,
+    keyType: database.keyType,
+    sendsPatterns: database.sendsPatterns === true,
 
     /** A name for a table that a write may create. */
     newName: () => names[names.push(newName()) - 1],

@@ -75,7 +75,8 @@ export function filters({ db, host, ids }) {
   ])("on %s, whether %s is exact is %s", async (kind, where, isExact) => {
     const table = await db.column(kind, []);
     const [verdict] = (await host.plan({ table, where })).verdicts;
-    expect(verdict).toBe(isExact ? "exact" : kind === "text" ? "local" : "rechecked");
+    const isLocal = kind === "text" && !(db.sendsPatterns && where.includes("LIKE"));
+    expect(verdict).toBe(isExact ? "exact" : isLocal ? "local" : "rechecked");
     expect((await host.plan({ table, where, pushDownPredicate: false })).verdicts).toEqual(["local"]);
   });
 

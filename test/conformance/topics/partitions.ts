@@ -25,7 +25,7 @@ export function partitions({ db, host, ids }) {
     }
   });
 
-  test("one far key does not leave partitions empty", async () => {
+  test.runIf(db.can("sampledBounds"))("one far key does not leave partitions empty", async () => {
     const table = await db.column("big", [...range(1, 2000), 10 ** 12]);
     expectEven(await host.partitionSizes(onKey(table, 8)), 8);
   });
@@ -47,9 +47,11 @@ export function partitions({ db, host, ids }) {
     "skewed %s keys give even partitions, and every row once",
     async (kind) => {
       const options = onKey(await db.column(kind, [...skewed.map(keys[kind]), null]), 5);
-      if (kind === "text" && !db.can("textKeys")) return expect(ids(options)).rejects.toThrow(/^SPLIT_COLUMN_TYPE: /);
+      const isRefused =
+        kind === "decimal" ? !db.can("decimalKeys") : ["text", "uuid"].includes(kind) && !db.can("textKeys");
+      if (isRefused) return expect(ids(options)).rejects.toThrow(/^SPLIT_COLUMN_TYPE: /);
       expect(await ids(options)).toEqual(range(1, 401));
-      expectEven(await host.partitionSizes(options), 5);
+      if (db.can("sampledBounds")) expectEven(await host.partitionSizes(options), 5);
     },
   );
 
@@ -66,7 +68,8 @@ export function partitions({ db, host, ids }) {
   test("numPartitions needs no column, on a table and on a view", async () => {
     const table = await db.column("int", range(1, 1000));
     for (const source of [table, await db.view(`SELECT * FROM ${table}`)]) {
-      expectEven(await host.partitionSizes({ table: source, numPartitions: 4 }), 4);
+      const count = source === table || db.can("viewSplit") ? 4 : 1;
+      expectEven(await host.partitionSizes({ table: source, numPartitions: 4 }), count);
       expect(await ids({ table: source, numPartitions: 4 })).toEqual(range(1, 1000));
     }
   });
@@ -76,7 +79,7 @@ export function partitions({ db, host, ids }) {
     const table = await db.table(
       {},
       range(1, 250).map(() => []),
-      "INTEGER NOT NULL PRIMARY KEY",
+      db.keyType,
     );
     expect((await host.plan({ table })).partitions).toBe(1);
     for (let rows = 250; rows < (db.can("automaticSplit") ? 200_000 : 500); rows *= 2) {

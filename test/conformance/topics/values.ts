@@ -9,6 +9,7 @@ function canonical(kind, text) {
 }
 
 export function values({ db, host, ids }) {
+  const fraction = (micros, millis) => (db.can("microseconds") ? micros : millis);
   const cases = {
     int: ["-2147483648", "2147483647"],
     big: ["-9223372036854775807", "9223372036854775807"],
@@ -17,15 +18,15 @@ export function values({ db, host, ids }) {
     double: [0.1 + 0.2, -1e300, 1e-300],
     text: ["", " a ", "é€😀", "😀".repeat(100)],
     flag: ["true", "false"],
-    date: ["1000-01-01", "2021-06-01", "9999-12-31"],
+    date: ["1000-01-01", "2021-06-01", db.can("lateYears") ? "9999-12-31" : "2900-12-31"],
     // These clock times do not exist in Berlin and in New York, the zones of the two hosts.
     timestamp: [
-      "2021-03-28 02:30:00.000123",
+      `2021-03-28 02:30:00.${fraction("000123", "123000")}`,
       ...(db.can("skippedClockTimes") ? ["2021-03-14 02:30:00"] : []),
-      "1969-12-31 23:59:59.999999",
+      `1969-12-31 23:59:59.${fraction("999999", "999000")}`,
     ],
     // Both are 01:30 in New York.
-    instant: ["2021-11-07 05:30:00.000001", "2021-11-07 06:30:00.000001"],
+    instant: ["05", "06"].map((hour) => `2021-11-07 ${hour}:30:00.${fraction("000001", "001000")}`),
     uuid: ["a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11"],
   };
 
@@ -45,7 +46,7 @@ export function values({ db, host, ids }) {
     expect(await host.rows({ table: await db.column("longText", [text]), columns: ["v"] })).toEqual([[text]]);
   });
 
-  test("keywords and quotes in names are only names", async () => {
+  test.runIf(db.can("anyName"))("keywords and quotes in names are only names", async () => {
     const table = await db.table({ group: "int", "a b": "int", "it's \"`": "int" }, [
       [1, 2, 3],
       [4, 5, 6],

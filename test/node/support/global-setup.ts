@@ -1,5 +1,6 @@
 import pg from "pg";
 
+import { StandIn } from "../../servers/kinetica/stand-in.js";
 import { hasMariadb, startMariadb } from "../../servers/mariadb.js";
 import { startPostgres } from "../../servers/postgres.js";
 
@@ -8,6 +9,7 @@ declare module "vitest" {
     postgresUrl: string;
     /** "" if MariaDB is not installed. */
     mariadbUrl: string;
+    kineticaUrl: string;
   }
 }
 
@@ -24,7 +26,9 @@ async function startPostgresWithCheapLogins() {
 export default async function setup(project) {
   const postgres = await startPostgresWithCheapLogins();
   const mariadb = hasMariadb() ? await startMariadb() : undefined;
+  const kinetica = await StandIn.start();
+  project.provide("kineticaUrl", kinetica.urlWithLogin);
   project.provide("postgresUrl", postgres.url);
   project.provide("mariadbUrl", mariadb?.url ?? "");
-  return () => Promise.all([postgres.stop(), mariadb?.stop()]);
+  return () => Promise.all([postgres.stop(), mariadb?.stop(), kinetica.stop()]);
 }
