@@ -35,6 +35,7 @@ export interface HttpResponse {
 }
 
 const CANCELLED = "57014";
+const KEEP_ALIVE_MILLISECONDS = 30_000;
 const MOST_RESPONSE_BYTES = 256 * 1024 * 1024;
 
 async function storeOptions({ tls }: HttpTarget): Promise<SecureContextOptions> {
@@ -124,7 +125,9 @@ export class HttpClient {
         outgoing.end(body);
       };
       const outgoing = (isSecure ? secureRequest : plainRequest)(address, options);
-      outgoing.on("socket", (socket: Socket) => socket.once(isSecure ? "secureConnect" : "connect", send));
+      outgoing.on("socket", (socket: Socket) => {
+        socket.setKeepAlive(true, KEEP_ALIVE_MILLISECONDS).once(isSecure ? "secureConnect" : "connect", send);
+      });
       outgoing.on("response", (response) => void readResponse(response).then(resolve, fail)).on("error", fail);
       limit(connectMilliseconds, NOT_CONNECTED);
     }).finally(() => clearTimeout(timer));
