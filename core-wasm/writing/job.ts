@@ -8,12 +8,10 @@ import { describePlan } from "./plan-text";
 import { settlePending } from "./planner";
 import { yieldToRival } from "./rival";
 import { afterFilling, beforeFilling, leftovers, openScript, prepareScript, publishScript } from "./scripts";
-import { Settlement, UNKNOWN } from "./settlement";
+import { RECOVER, Settlement, UNKNOWN } from "./settlement";
 import { Steps } from "./steps";
 import { loadScript, mostTasks, taskScript } from "./task-script";
 import { Route, SKIPPED, WritePlan } from "./write-plan";
-
-const RECOVER = "Run shardwise recover on the database";
 
 /** How far a job got, and so what a failure has to undo. */
 enum Reach {
@@ -42,7 +40,7 @@ export class Job {
     const failure = takeFailure();
     this.steps.isEnding = true;
     if (failure) return this.afterFailure(failure);
-    if (isDone && !this.settlement.remove(leftovers(this.plan))) this.warnOfLeftovers();
+    if (isDone && !this.settlement.remove(leftovers(this.plan))) this.settlement.warnOfLeftovers();
     return null;
   }
 
@@ -128,13 +126,6 @@ export class Job {
     return this.steps.run("filled", afterFilling(plan));
   }
 
-  private warnOfLeftovers(): void {
-    const failure = takeFailure();
-    if (!failure) return;
-    const left = `Working tables named ${this.plan.tables.stem}_* may be left`;
-    this.plan.writer.settings.warn(`${left} (${failure.getText("message")}) ${RECOVER}.`);
-  }
-
   private afterFailure(failure: Json): Json | null {
     const plan = this.plan;
     if (this.reach == Reach.Nothing) return this.withWhatIsLeft(failure);
@@ -143,7 +134,7 @@ export class Job {
       this.reach == Reach.Publishing ? this.settlement.findOut(plan.target.bareName) : this.settlement.awaitJob();
     if (this.reach == Reach.Publishing && (!isKnown || this.settlement.state == UNKNOWN))
       return this.unfinished(failure);
-    if (!isKnown || !this.settlement.removeAll()) this.warnOfLeftovers();
+    if (!isKnown || !this.settlement.removeAll()) this.settlement.warnOfLeftovers();
     if (this.settlement.state == PUBLISHED) return null;
     if (failure.getText("code") == codes.TABLE_EXISTS && plan.order.mode == "ignore") {
       plan.action = SKIPPED;

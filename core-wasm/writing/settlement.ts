@@ -1,10 +1,13 @@
 import { Writer } from "../dialects/writer";
+import { takeFailure } from "../errors/failure";
 import { ABANDONED, changeState, LOADING, PUBLISHED, readJob, RENAMING } from "./ledger";
 import { Steps } from "./steps";
 import { WorkingTables } from "./working-tables";
 
 /** The ledger is gone, so nothing says how the job ended. */
 export const UNKNOWN = "unknown";
+
+export const RECOVER = "Run shardwise recover on the database";
 
 /** Ends a job that failed or was killed, from what the database shows of it. Any step can be repeated. */
 export class Settlement {
@@ -54,6 +57,14 @@ export class Settlement {
       if (!this.steps.unlessMissing(this.steps.attemptScript(id, this.writer.dropWorking(tables[i])))) return false;
     }
     return true;
+  }
+
+  /** Turns the failure to remove them, if there was one, into a warning. */
+  warnOfLeftovers(): void {
+    const failure = takeFailure();
+    if (!failure) return;
+    const left = `Working tables named ${this.tables.stem}_* may be left`;
+    this.writer.settings.warn(`${left} (${failure.getText("message")}) ${RECOVER}.`);
   }
 
   /** Where a rename commits by itself, the target may have lost its name without the new table getting it. */

@@ -1,3 +1,6 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
+
 import { plan, write } from "shardwise";
 import { describe, expect, test } from "vitest";
 
@@ -99,6 +102,19 @@ describe("on PostgreSQL", () => {
       onWarning: (warning) => warnings.push(warning.split(" ")[0]),
     });
     expect([await rows("tuned"), warnings]).toEqual([[["1", "a"]], ["ingester.fail_on_errors", "table.is_replicated"]]);
+  });
+
+  test("database.retry_count counts the further attempts to connect", async () => {
+    let attempts = 0;
+    const server = createServer((socket) => {
+      attempts++;
+      socket.destroy();
+    });
+    await once(server.listen(0, "127.0.0.1"), "listening");
+    const url = `postgresql://127.0.0.1:${server.address().port}/none?sslmode=disable`;
+    const error = await failureOf(planning({ "database.url": url, "database.retry_count": 2 }));
+    server.close();
+    expect([error.code, attempts]).toEqual(["CONNECTION_FAILED", 3]);
   });
 
   test("database.jdbc_url gives the address only if database.url does not", async () => {

@@ -1,13 +1,18 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+
 import * as arrow from "apache-arrow";
 import { read, write } from "shardwise";
 import { describe, expect, test } from "vitest";
 
 import { cli } from "./support/cli.js";
+import { scratchFolder } from "./support/files.js";
 import { kineticaStandIn } from "./support/kinetica.js";
 import { failureOf, range } from "./support/rows.js";
 
 const db = await kineticaStandIn();
 const { server, options, append, rows, sql } = db;
+const folder = scratchFolder();
 const PEOPLE = { id: "int32", name: "text" };
 const people = (first, last) => range(first, last).map((id) => [String(id), `name ${id}`]);
 const { urlWithLogin } = server;
@@ -77,6 +82,15 @@ describe("types", () => {
       new RegExp(`^VALUE_UNREPRESENTABLE: column "${name}".*${words}.*Nothing was written`),
     );
     expect([await rows(`strict_${name}`), db.workingTables()]).toEqual([[], []]);
+  });
+
+  test("no record is sent to a working table that has another type than was asked for", async () => {
+    const failure = failureOf(append("misread", { id: "decimal(4,0)" }, [[1]]));
+    server.faults.push({ on: "/show/table shardwise_w", delay: 1000 });
+    await expect.poll(db.workingTables).toHaveLength(2);
+    sql(`ALTER TABLE ${db.workingTables()[1]} ALTER COLUMN "id" SMALLINT`);
+    expect((await failure).message).toMatch(/^WRITE_FAILED: the server has made SMALLINT of the column "id" DECIMAL/);
+    expect([db.inserts(), db.workingTables()]).toEqual([[], []]);
   });
 
   test("a name that Kinetica does not take is refused before anything is created", async () => {
@@ -223,6 +237,17 @@ describe("multi-head ingest", () => {
     expect([ranks(), db.columns("hidden")[0]]).toEqual([[0], "id int shard_key"]);
     expect(warnings).toEqual([expect.stringContaining("ingester.multi_head is not used")]);
   });
+});
+
+test("a file's bad row is named and nothing is written, or it is left out on request", async () => {
+  sql("CREATE TABLE loaded (id INTEGER NOT NULL, name VARCHAR(4))");
+  const [file, rejects] = ["people.csv", "rejects.jsonl"].map((name) => join(folder, name));
+  writeFileSync(file, "id,name\n1,ann\n2,much too long\n,bob\n4,cy\n");
+  const load = (...more) => cli("load", file, urlWithLogin, "loaded", "--mode", "append", ...more);
+  expect((await load()).stderr).toMatch(/VALUE_UNREPRESENTABLE: .*people\.csv.*3.*"name"/);
+  expect(await rows("loaded")).toEqual([]);
+  expect((await load("-o", "maxRejects=2", "-o", `rejectFile=${rejects}`)).status).toBe(0);
+  expect((await rows("loaded")).join(" ")).toBe("1,ann 4,cy");
 });
 
 describe("without transactions", () => {

@@ -40,7 +40,9 @@ def test_ingest_and_egress(spark, kinetica):
     assert sorted(row.id for row in back.collect()) == list(range(1000))
     some = back.where("id >= 990 AND name = 'n3'").select("id", functions.unix_millis("moment"))
     assert sorted(tuple(row) for row in some.collect()) == [(990, 1485), (997, 1495)]
-    assert any('"id" >= 990' in request["subject"] for request in kinetica.requests())
+    requests = kinetica.requests()
+    assert any('"id" >= 990' in request["subject"] for request in requests)
+    assert any(request["path"] == "/clear/table" for request in requests)
     assert kinetica.properties["database.password"] not in explained(some)
 
 

@@ -1,18 +1,43 @@
 import { CONSTRAINT_VIOLATED, DUPLICATE_KEY, WRITE_FAILED } from "../../errors/codes";
-import { fail } from "../../errors/failure";
+import { fail, failed } from "../../errors/failure";
 import { quoted, shortened, withCommas } from "../../errors/wording";
-import { Pair } from "../../writing/pair";
+import { TableName } from "../../sql/table-name";
+import { loadedSlots, Pair } from "../../writing/pair";
+import { Slot } from "../../writing/slot";
 import { Outcome, Steps } from "../../writing/steps";
 import { APPENDED, WritePlan } from "../../writing/write-plan";
 import { TableLayout } from "./kinetica-layout";
 import { Statements } from "./kinetica-statements";
 
-// What is asked of the working rows while the target is untouched. Each gives false unless the job can go on.
+// What is asked of the working table while the target is untouched. Each gives false unless the job can go on.
+
+function takesRecordsFor(made: Slot, asked: Slot): bool {
+  const own = made.shape;
+  const wanted = asked.shape;
+  const isRoomy = own.holdsDigits(wanted.wholeDigits, wanted.places) && <u32>own.mostBytes >= <u32>wanted.mostBytes;
+  return made.nullable && made.name == asked.name && own.id == wanted.id && isRoomy;
+}
+
+/** A record has no names or types, and would be misread by a table that the server has made in another way. */
+export function checkWorkingColumns(plan: WritePlan, layout: TableLayout): bool {
+  const name = TableName.verbatim(layout.nameBeside(plan.tables.named("rows")));
+  const made = plan.writer.findTarget(name, "workingColumns");
+  if (plan.writer.inquiry.halted) return false;
+  const asked = loadedSlots(layout.pairsOf(layout.slots));
+  for (let i = 0; i < asked.length && !failed(); i++) {
+    const slot = made && i < made.slots.length ? made.slots[i] : null;
+    if (slot && takesRecordsFor(slot, asked[i])) continue;
+    const column = `the column ${quoted(asked[i].name)} ${asked[i].declared} for ${plan.order.label}`;
+    const advice = "Cast it to another type, or use Kinetica 7.2 or later.";
+    fail(WRITE_FAILED, `the server has made ${slot ? slot.declared : "nothing"} of ${column}. ${advice}`);
+  }
+  return !failed();
+}
 
 export function requireCount(found: string, rows: i64, plan: WritePlan): bool {
   if (I64.parseInt(found) == rows) return true;
-  const counts = `${withCommas(rows)} rows were sent for ${plan.order.label}, and the database counts ${shortened(found)}`;
-  fail(WRITE_FAILED, `${counts}. Run the write again.`);
+  const sent = `${withCommas(rows)} rows were sent for ${plan.order.label}`;
+  fail(WRITE_FAILED, `${sent}, and the database counts ${shortened(found)}. Run the write again.`);
   return false;
 }
 

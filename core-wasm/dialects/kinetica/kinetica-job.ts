@@ -10,17 +10,15 @@ import { finalSlots } from "../../writing/pair";
 import { describeWrite } from "../../writing/plan-text";
 import { settlePending } from "../../writing/planner";
 import { alterations, leftovers } from "../../writing/scripts";
-import { Settlement, UNKNOWN } from "../../writing/settlement";
+import { RECOVER, Settlement, UNKNOWN } from "../../writing/settlement";
 import { Steps } from "../../writing/steps";
 import { mostTasks } from "../../writing/task-script";
 import { REFILLED, Route, UPSERTED, WritePlan } from "../../writing/write-plan";
-import { checkPrimaryKey, requireCount } from "./kinetica-checks";
+import { checkPrimaryKey, checkWorkingColumns, requireCount } from "./kinetica-checks";
 import { Ingest } from "./kinetica-ingest";
 import { TableLayout } from "./kinetica-layout";
 import { guaranteeOf, stepsOf } from "./kinetica-plan-text";
 import { Statements } from "./kinetica-statements";
-
-const RECOVER = "Run shardwise recover on the database";
 
 /** How far a job got, and so what a failure leaves. */
 enum Reach {
@@ -122,13 +120,14 @@ export class KineticaJob extends Conductor {
     if (!opened) return false;
     const code = this.steps.codeOf(opened);
     if (code == codes.PERMISSION_DENIED) {
-      const problem = `the write needs a working table beside ${this.plan.order.label}, and this user may not create one`;
+      const problem = `this user may not create the working table that a write to ${this.plan.order.label} needs`;
       const advice = this.layout.takesRecords ? ", or set atomic=false to send rows straight into the table" : "";
       fail(code, `${problem}. Grant that${advice}.`);
     }
     if (code == "" || code == codes.CONNECTION_LOST) this.reach = Reach.Prepared;
     if (!this.steps.require(opened)) return false;
-    return this.steps.run("prepare", this.statements.prepare(this.process, this.ingest.keys));
+    const script = this.statements.prepare(this.process, this.ingest.keys);
+    return this.steps.run("prepare", script) && checkWorkingColumns(this.plan, this.layout);
   }
 
   private publish(): bool {
@@ -182,14 +181,8 @@ export class KineticaJob extends Conductor {
     const mark = this.plan.makesTable
       ? new Array<string>()
       : [changeState(this.plan.tables.ledger, COPYING, PUBLISHED)];
-    if (!this.steps.run("published", mark) || !this.settlement.remove(leftovers(this.plan))) this.warnOfLeftovers();
-  }
-
-  private warnOfLeftovers(): void {
-    const failure = takeFailure();
-    if (!failure) return;
-    const left = `Working tables named ${this.plan.tables.stem}_* may be left`;
-    this.plan.writer.settings.warn(`${left} (${failure.getText("message")}) ${RECOVER}.`);
+    if (!this.steps.run("published", mark) || !this.settlement.remove(leftovers(this.plan)))
+      this.settlement.warnOfLeftovers();
   }
 
   private afterFailure(failure: Json): Json | null {
@@ -206,7 +199,7 @@ export class KineticaJob extends Conductor {
       const problem = `it is not known whether the write to ${plan.order.label} took effect (${message})`;
       return errorJson(codes.WRITE_UNFINISHED, `${problem} ${RECOVER}, which says whether job ${plan.tables.id} did.`);
     }
-    if (this.reach != Reach.Nothing && !this.settlement.removeAll()) this.warnOfLeftovers();
+    if (this.reach != Reach.Nothing && !this.settlement.removeAll()) this.settlement.warnOfLeftovers();
     if (this.settlement.state == PUBLISHED) return null;
     const left =
       this.reach == Reach.Altering ? "No row was written, but columns may have changed." : "Nothing was written.";
@@ -215,8 +208,9 @@ export class KineticaJob extends Conductor {
 
   private partlyCopied(message: string): Json {
     const plan = this.plan;
-    const state = `${plan.action == REFILLED ? "may have lost its old rows, and " : ""}may have none, some or all new ones`;
-    const advice = `They are kept in ${plan.tables.rows}. Compare the two, and then drop the tables ${plan.tables.stem}_*.`;
-    return errorJson(codes.WRITE_UNFINISHED, `${plan.order.label} ${state} (${message}) ${advice}`);
+    const loss = plan.action == REFILLED ? "may have lost its old rows, and " : "";
+    const problem = `${plan.order.label} ${loss}may have none, some or all of the new rows (${message})`;
+    const advice = `Compare the two, and then drop the tables ${plan.tables.stem}_*.`;
+    return errorJson(codes.WRITE_UNFINISHED, `${problem} They are kept in ${plan.tables.rows}. ${advice}`);
   }
 }
