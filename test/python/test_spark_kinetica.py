@@ -3,6 +3,7 @@
 import pytest
 from pyspark.sql import functions
 
+from loader import run_job
 from servers import served
 from support import explained, log4j_lines
 
@@ -74,6 +75,28 @@ def test_failures_have_their_codes_and_a_page_is_asked_for_again(spark, kinetica
     ]:
         with pytest.raises(Exception, match=code):
             load(spark, kinetica.properties, table, more)
+
+
+def test_a_job_of_the_loader_creates_its_table_from_a_template(spark, kinetica, tmp_path):
+    kinetica.sql("CREATE SCHEMA trips_template")
+    kinetica.sql("CREATE TABLE trips_template.t_1 (id BIGINT, code VARCHAR(4), PRIMARY KEY (id))")
+    (tmp_path / "data.csv").write_text("id,code,spare\n1,007,x\n2,ab,y\n")
+    properties = {
+        **kinetica.properties,
+        "table.name": "trips.t",
+        "table.use_templates": "true",
+        "table.update_on_existing_pk": "true",
+        "ingester.multi_head": "true",
+        "source.data_path": "data.csv",
+        "source.data_format": "csv",
+        "source.csv_header": "true",
+    }
+    job = tmp_path / "job.properties"
+    job.write_text("".join(f"{name} = {value}\n" for name, value in properties.items()), encoding="utf-8")
+    for _ in range(2):
+        ending = run_job(spark, job)
+        assert ending.status == 0, ending.errors
+    assert sorted(kinetica.rows("SELECT * FROM trips.t")) == [[1, "007"], [2, "ab"]]
 
 
 def test_tls_with_a_trust_store_and_a_client_key(spark):
