@@ -35,13 +35,23 @@ export function openPass(call: Json): Stream {
   const part = call.get("part");
   const reader = new RowReader(layout, options).open(part.has("names") ? part.getTexts("names") : layout.names);
   if (call.getText("pass") == "rows")
-    return new Converter(reader, countIn(part, "rowsBefore"), options).open(call.get("columns"), part.get("places"), layout.isJson);
+    return new Converter(reader, countIn(part, "rowsBefore"), options).open(
+      call.get("columns"),
+      part.get("places"),
+      layout.isJson,
+    );
   if (call.getText("pass") == "find") {
     const origins = call.getTexts("origins").map<i64>((origin) => I64.parseInt(origin));
     return new Finder(reader, layout, part, origins, countIn(part, "rowsBefore"));
   }
   const mostFaults = call.getFlag("isCut") ? -1 : options.count("maxRejects");
-  return new Survey(reader, layout, new Expectations(call.get("target"), options), call.getFlag("checksDoubles"), mostFaults);
+  return new Survey(
+    reader,
+    layout,
+    new Expectations(call.get("target"), options),
+    call.getFlag("checksDoubles"),
+    mostFaults,
+  );
 }
 
 /** Null if `name` is not one of them. */
@@ -52,7 +62,8 @@ export function runLoadOperation(name: string, call: Json): Json | null {
   if (!["splitOptions", "sniffFile", "planFiles", "reportLoad"].includes(name)) return null;
   const options = FileOptions.parse(call.get("request"));
   if (name == "splitOptions") return splitOptions(options);
-  if (name == "sniffFile") return sniffFile(call.get("file"), options, new Expectations(call.get("target"), options).names);
+  if (name == "sniffFile")
+    return sniffFile(call.get("file"), options, new Expectations(call.get("target"), options).names);
   if (name == "planFiles") return planFiles(call.get("files"), call.get("target"), options);
   return new Outcome(call, options).report();
 }

@@ -51,7 +51,9 @@ export function describeLoad(layouts: Json, plan: Json, write: Json): string {
   for (let i = 0; i < columns.length; i++) {
     const column = columns.at(i);
     const pair = findBy(write.get("columns"), "from", column.getText("name"));
-    const remarks = [column.getText("remark"), pair ? pair.getText("note") : "left out"].filter((remark) => remark != "");
+    const remarks = [column.getText("remark"), pair ? pair.getText("note") : "left out"].filter(
+      (remark) => remark != "",
+    );
     const to = pair ? `-> ${shortened(pair.getText("name"))}` : "";
     const type = pair ? pair.getText("type") : column.getText("type");
     const databaseType = pair && !pair.getText("note").startsWith("sized") ? pair.getText("databaseType") : "";

@@ -117,7 +117,8 @@ export class FileOptions {
     if (!spec || (value.scalar == "" && (this.isJob || spec.name != "nullValue"))) return;
     const normal = spec.normalised(value.scalar);
     if (normal === null) fail(OPTION_INVALID, `${name} is ${quoted(value.scalar)}. Give ${spec.allowedValues}.`);
-    else if (this.has(spec.name) && this.text(spec.name) != normal) fail(OPTION_INVALID, `${name} is given twice. Give it once.`);
+    else if (this.has(spec.name) && this.text(spec.name) != normal)
+      fail(OPTION_INVALID, `${name} is given twice. Give it once.`);
     else this.values.set(spec.name, normal);
   }
 

@@ -56,7 +56,12 @@ export class FileLayout {
 
   /** Whether a line's start can be found from any place in it. */
   private get canBeCut(): bool {
-    return (this.format == "csv" || this.format == "jsonl") && this.newline == "\n" && !this.encoding.startsWith("utf-16") && !this.encoding.startsWith("utf-32");
+    return (
+      (this.format == "csv" || this.format == "jsonl") &&
+      this.newline == "\n" &&
+      !this.encoding.startsWith("utf-16") &&
+      !this.encoding.startsWith("utf-32")
+    );
   }
 
   toJson(): Json {

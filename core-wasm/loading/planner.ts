@@ -45,15 +45,27 @@ class FilePlanner {
       this.addColumns(this.files[i]);
     }
     this.checkColumns();
-    const chooser = new Chooser(this.habits(), this.options, this.target.getFlag("isTight"), this.target.getFlag("evolves"));
+    const chooser = new Chooser(
+      this.habits(),
+      this.options,
+      this.target.getFlag("isTight"),
+      this.target.getFlag("evolves"),
+    );
     const columns = Json.list();
     for (let i = 0; i < this.names.length && !failed(); i++) {
-      const reading = chooser.choose(this.names[i], this.evidence[i], this.expectations.of(this.names[i], this.layouts[i]));
+      const reading = chooser.choose(
+        this.names[i],
+        this.evidence[i],
+        this.expectations.of(this.names[i], this.layouts[i]),
+      );
       columns.push(reading.toJson().setText("sparkType", sparkName(reading.type, true)));
     }
     if (failed()) return Json.object();
     if (chooser.needsDoublesChecked) return Json.object().set("again", this.allWithDoubles());
-    const plan = Json.object().set("columns", columns).set("parts", this.parts()).setTexts("warnings", chooser.warnings);
+    const plan = Json.object()
+      .set("columns", columns)
+      .set("parts", this.parts())
+      .setTexts("warnings", chooser.warnings);
     return Json.object().set("plan", this.withTotals(plan));
   }
 
@@ -68,7 +80,8 @@ class FilePlanner {
 
   private allWithDoubles(): Json {
     const again = Json.list();
-    for (let i = 0; i < this.files.length; i++) again.push(Json.object().setInteger("file", i).setFlag("checksDoubles", true));
+    for (let i = 0; i < this.files.length; i++)
+      again.push(Json.object().setInteger("file", i).setFlag("checksDoubles", true));
     return again;
   }
 
@@ -96,7 +109,8 @@ class FilePlanner {
     const first = this.layouts[0];
     for (let i = 0; i < this.files.length; i++) {
       const layout = this.files[i].layout;
-      const isLike = layout.hasHeader == first.hasHeader && (layout.hasHeader || layout.names.length == first.names.length);
+      const isLike =
+        layout.hasHeader == first.hasHeader && (layout.hasHeader || layout.names.length == first.names.length);
       if (isLike || layout.names.length == 0) continue;
       const problem = `${shortened(layout.name, 300)} and ${shortened(first.name, 300)} differ in their headers or their widths`;
       fail(SCHEMA_MISMATCH, `${problem}. Set ${this.options.nameOf("header")}, or load them apart.`);
@@ -111,7 +125,10 @@ class FilePlanner {
   }
 
   private habits(): Habits {
-    const habits = new Habits(this.options, this.layouts.map<string>((layout) => (layout.names.length > 1 ? layout.delimiter : "")));
+    const habits = new Habits(
+      this.options,
+      this.layouts.map<string>((layout) => (layout.names.length > 1 ? layout.delimiter : "")),
+    );
     for (let i = 0; i < this.evidence.length; i++) habits.learn(this.evidence[i]);
     return habits;
   }
@@ -126,7 +143,11 @@ class FilePlanner {
         const places = Json.list();
         for (let i = 0; i < this.names.length; i++) places.push(Json.integer(own.indexOf(this.names[i])));
         const part = Json.object().setInteger("file", file).setInteger("index", index);
-        part.setTexts("names", own).set("places", places).setInteger("linesBefore", lines).setInteger("rowsBefore", rows);
+        part
+          .setTexts("names", own)
+          .set("places", places)
+          .setInteger("linesBefore", lines)
+          .setInteger("rowsBefore", rows);
         parts.push(part.set("rows", surveys[index].get("rows")));
         rows += countIn(surveys[index], "rows");
       }
@@ -144,7 +165,8 @@ class FilePlanner {
     }
     const options = Json.object();
     const isNamed = this.expectations.names.includes(this.names[0]);
-    if (!this.layouts[0].hasHeader && !isNamed && !this.target.getFlag("byPosition")) options.setFlag("mapColumnsByName", false);
+    if (!this.layouts[0].hasHeader && !isNamed && !this.target.getFlag("byPosition"))
+      options.setFlag("mapColumnsByName", false);
     return plan.setInteger("rows", rows).setInteger("emptyRows", emptyRows).set("options", options);
   }
 }

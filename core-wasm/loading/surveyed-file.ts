@@ -35,7 +35,8 @@ export class SurveyedFile {
     if (!this.layout.isEncodingKnown && clues.suggestsCodePage)
       return Json.object().setText("encoding", clues.codePage(this.layout.name, options));
     // A part that starts or ends within quotes leaves one open.
-    const mayBeMiscut = this.surveys.length > 1 && this.surveys.some((survey) => survey.get("fault").getFlag("isFinal"));
+    const mayBeMiscut =
+      this.surveys.length > 1 && this.surveys.some((survey) => survey.get("fault").getFlag("isFinal"));
     if (!mayBeMiscut) return null;
     return Json.object().setFlag("isUncut", true);
   }

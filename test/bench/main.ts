@@ -28,7 +28,8 @@ const { values } = parseArgs({
     runs: { type: "string", default: "3" },
     only: {
       type: "string",
-      default: "node,spark,planning,mariadb,node-writes,spark-writes,other-writes,node-loads,spark-loads,shards,shard-planning",
+      default:
+        "node,spark,planning,mariadb,node-writes,spark-writes,other-writes,node-loads,spark-loads,shards,shard-planning",
     },
   },
 });

@@ -19,7 +19,9 @@ def main():
         properties = {**login, "table.name": "written", "table.create": "true", "source.data_path": job["csv"]}
         words = [word for name, value in properties.items() for word in (f"--{name}", value)]
         with tempfile.NamedTemporaryFile() as empty_job:
-            if spark._jvm.shardwise.spark.load.Main.run([empty_job.name, *words], java.lang.System.err, java.lang.System.err):
+            if spark._jvm.shardwise.spark.load.Main.run(
+                [empty_job.name, *words], java.lang.System.err, java.lang.System.err
+            ):
                 sys.exit("The load failed.")
 
     def through_jdbc(**reading):

@@ -15,7 +15,8 @@ const { url, sql } = await postgresDatabase();
 await sql(`CREATE TABLE source AS SELECT n::int8 + 9007199254740992 AS id, (n / 8.0)::numeric(30,10) AS part,
   CASE WHEN n % 3 > 0 THEN repeat('é,"', n % 4) END AS note, timestamptz '2024-01-31 10:00:00.000001Z' AS at,
   date '2024-01-31' + n AS day, n / 3::float8 AS third, int4send(n) AS bytes FROM generate_series(1, 20000) n`);
-const differences = (table) => sql(`(TABLE source EXCEPT ALL TABLE ${table}) UNION ALL (TABLE ${table} EXCEPT ALL TABLE source)`);
+const differences = (table) =>
+  sql(`(TABLE source EXCEPT ALL TABLE ${table}) UNION ALL (TABLE ${table} EXCEPT ALL TABLE source)`);
 
 function fileOf(name, bytes) {
   writeFileSync(join(folder, name), bytes);
@@ -28,18 +29,24 @@ function piped(bytes, ...args) {
   return result;
 }
 
-test.each(["csv", "jsonl", "parquet", "arrow"])("what read writes as %s loads back, gzipped from a pipe", async (format) => {
-  const { bytes } = await cli("read", url, "source", "--format", format);
-  await sql(`CREATE TABLE from_${format} (LIKE source)`);
-  const { status, stdout, stderr } = await piped(gzipSync(bytes), url, `from_${format}`, "--mode", "append");
-  expect([status, stdout]).toEqual([0, ""]);
-  expect(stderr).toMatch(/^standard input: .*\n {2}id +int64 +-> id +bigint.*Loaded 20,000 rows/ms);
-  expect(await differences(`from_${format}`)).toEqual([]);
+test.each(["csv", "jsonl", "parquet", "arrow"])(
+  "what read writes as %s loads back, gzipped from a pipe",
+  async (format) => {
+    const { bytes } = await cli("read", url, "source", "--format", format);
+    await sql(`CREATE TABLE from_${format} (LIKE source)`);
+    const { status, stdout, stderr } = await piped(gzipSync(bytes), url, `from_${format}`, "--mode", "append");
+    expect([status, stdout]).toEqual([0, ""]);
+    expect(stderr).toMatch(/^standard input: .*\n {2}id +int64 +-> id +bigint.*Loaded 20,000 rows/ms);
+    expect(await differences(`from_${format}`)).toEqual([]);
 
-  const cut = fileOf(`cut.${format}`, format.endsWith("v") || format === "jsonl" ? gzipSync(bytes).subarray(0, -900) : bytes.subarray(0, -900));
-  expect((await failureOf(loadFile(cut, { url, table: "cut" }))).code).toBe("FILE_INVALID");
-  expect(await sql("SELECT to_regclass('cut') AS cut")).toEqual([{ cut: null }]);
-});
+    const cut = fileOf(
+      `cut.${format}`,
+      format.endsWith("v") || format === "jsonl" ? gzipSync(bytes).subarray(0, -900) : bytes.subarray(0, -900),
+    );
+    expect((await failureOf(loadFile(cut, { url, table: "cut" }))).code).toBe("FILE_INVALID");
+    expect(await sql("SELECT to_regclass('cut') AS cut")).toEqual([{ cut: null }]);
+  },
+);
 
 test("a bad row of a Parquet file is named by its number", async () => {
   const path = join(folder, "source.parquet");
@@ -56,7 +63,8 @@ test("a bad row of a Parquet file is named by its number", async () => {
 
 test("the reject file appears only when the load has succeeded", async () => {
   const path = fileOf("ragged.csv", "a,b\n1,2\n3\n4\n");
-  const load = (most, file) => cli("load", path, url, "ragged", "--max-rejects", most, "--reject-file", join(folder, file));
+  const load = (most, file) =>
+    cli("load", path, url, "ragged", "--max-rejects", most, "--reject-file", join(folder, file));
   expect((await load("1", "rejects.jsonl")).status).toBe(1);
   expect(readdirSync(folder).filter((name) => name.includes("rejects"))).toEqual([]);
   expect((await load("2", "ragged.csv")).stderr).toMatch(/^USAGE: .*is a part of this load/);

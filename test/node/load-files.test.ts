@@ -88,7 +88,12 @@ describe("far into a file", () => {
 test("any text comes back as it was written", async () => {
   const random = seeded(8);
   const pieces = ['"', ",", ";", "\t", "\n", "\r", "\r\n", " ", "\\", "a", "é", "😀", "\ufeff", "1", "."];
-  const value = () => (random.chance(0.1) ? null : range(1, random.below(6)).map(() => random.pick(pieces)).join(""));
+  const value = () =>
+    random.chance(0.1)
+      ? null
+      : range(1, random.below(6))
+          .map(() => random.pick(pieces))
+          .join("");
   const rows = range(1, 30_000).map((id) => ({ id: String(id), a: value(), b: value() }));
   const cell = (text) => (text === null ? "" : /^[a1é.]+$/.test(text) ? text : `"${text.replaceAll('"', '""')}"`);
   await load(`id,a,b\n${rows.map((row) => `${Object.values(row).map(cell).join()}\n`).join("")}`);

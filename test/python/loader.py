@@ -20,7 +20,9 @@ def run_job(spark, path, *arguments):
 
 def login_properties(database):
     login = database.login
-    return f"database.url = {login['url']}\ndatabase.username = {login['user']}\ndatabase.password = {login['password']}\n"
+    return (
+        f"database.url = {login['url']}\ndatabase.username = {login['user']}\ndatabase.password = {login['password']}\n"
+    )
 
 
 def contents(database, table):

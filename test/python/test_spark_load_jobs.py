@@ -36,7 +36,9 @@ def job_text(**properties):
 
 def test_javas_syntax_includes_and_overrides(spark, postgres, files, tmp_path):
     (tmp_path / "conf").mkdir()
-    (tmp_path / "conf" / "more.properties").write_text("include = ../base.properties\ntable.name = wrong\nssl.keystore_p12 =\n")
+    (tmp_path / "conf" / "more.properties").write_text(
+        "include = ../base.properties\ntable.name = wrong\nssl.keystore_p12 =\n"
+    )
     job = (
         "\ufeff# a comment \\\n! another\ntable.name : loads.\\\n    caf\\u00e9  \r\n"
         "include conf/more.properties\ntable.create=false\nsource.data_path = my\\ data.csv\n"
@@ -54,7 +56,9 @@ def test_javas_syntax_includes_and_overrides(spark, postgres, files, tmp_path):
 @pytest.mark.oldest
 @pytest.mark.parametrize("format", ["avro", "orc", "parquet", "json", "csv"])
 def test_a_folder_that_spark_wrote_loads_with_its_partition_column(spark, postgres, files, tmp_path, format):
-    data = spark.range(0, 6, 1, 2).selectExpr("id", "concat('a \"', id, '\", b') note", "date'2024-01-31' day", "id % 2 odd")
+    data = spark.range(0, 6, 1, 2).selectExpr(
+        "id", "concat('a \"', id, '\", b') note", "date'2024-01-31' day", "id % 2 odd"
+    )
     data.write.format(AVRO if format == "avro" else format).partitionBy("odd").save(str(tmp_path / "data"), header=True)
     job = files(job_properties=job_text(source__data_path="data", source__data_format=format))
     assert "Loaded 6 rows" in run_job(spark, job).printed
@@ -72,7 +76,9 @@ def test_a_bad_row_of_a_typed_file_or_a_query_is_named_or_rejected(spark, postgr
     assert "part-00001" in errors
     assert '.parquet, row 2: column "note"' in errors
     rejects = tmp_path / "rejects.jsonl"
-    ending = run_job(spark, job, "--source.sql_file", "all.sql", "--source.maxRejects", 2, "--source.rejectFile", rejects)
+    ending = run_job(
+        spark, job, "--source.sql_file", "all.sql", "--source.maxRejects", 2, "--source.rejectFile", rejects
+    )
     assert "Loaded 4 rows" in ending.printed
     assert [json.loads(line)["values"] for line in rejects.read_text().splitlines()] == [["4", "long"], ["1", "a"]]
 
@@ -142,5 +148,8 @@ def test_the_command_runs_a_job_on_a_cluster_and_looks_in_the_working_directory_
         command = [Path(sys.executable).with_name("shardwise-load"), "--master", master, *options, os.fspath(job)]
         environment = spark_environment(MASTER_HOST)
         done = subprocess.run(command, cwd=tmp_path / "here", env=environment, capture_output=True, text=True)
-    assert (done.returncode, done.stdout.splitlines()[-1:]) == (0, ["Loaded 200,000 rows into loads.t (a new table)."]), done.stderr
+    assert (done.returncode, done.stdout.splitlines()[-1:]) == (
+        0,
+        ["Loaded 200,000 rows into loads.t (a new table)."],
+    ), done.stderr
     assert postgres.sql("SELECT count(DISTINCT n), min(n) FROM loads.t") == [[200_000, 0]]

@@ -14,7 +14,9 @@ const MOST_FILES = 1000;
 /** The one name of a property that has several spellings. */
 function keyOf(name: string): string {
   const spec = findOption(name);
-  return optionKey(spec ? spec.name : name).replace("source.data", "source.").replace("source.csv", "source.");
+  return optionKey(spec ? spec.name : name)
+    .replace("source.data", "source.")
+    .replace("source.csv", "source.");
 }
 
 /** A job's properties, from its file, the files that it includes and the command line. */
@@ -41,7 +43,10 @@ class JobReader {
     }
     const result = Json.object().set("options", options).setText("file", job.getText("path"));
     this.addSource(result, job.getText("path"));
-    return Json.object().set(this.questions.length > 0 ? "questions" : "result", this.questions.length > 0 ? this.questions : result);
+    return Json.object().set(
+      this.questions.length > 0 ? "questions" : "result",
+      this.questions.length > 0 ? this.questions : result,
+    );
   }
 
   /** The host's answer has the file's full `path`, and its `bytes` unless it has a `problem`. */
@@ -50,7 +55,9 @@ class JobReader {
     for (let i = 0; i < this.answers.length; i++) {
       if (this.answers.at(i).getText("id") == id) return this.answers.at(i);
     }
-    this.questions.push(Json.object().setText("id", id).setText("kind", "file").setText("path", path).setText("beside", beside));
+    this.questions.push(
+      Json.object().setText("id", id).setText("kind", "file").setText("path", path).setText("beside", beside),
+    );
     return null;
   }
 

@@ -50,8 +50,10 @@ function unescaped(text: string, place: string): string {
     plain += text.substring(copied, i);
     copied = i + (letter == "u" ? 6 : 2);
     let code = 0;
-    for (let j = i + 2; j < copied && code >= 0; j++) code = hexValue(text.charCodeAt(j)) < 0 ? -1 : code * 16 + hexValue(text.charCodeAt(j));
-    if (code < 0) fail(FILE_INVALID, `${place}: \\u is not followed by four hexadecimal digits. Write a backslash as \\\\.`);
+    for (let j = i + 2; j < copied && code >= 0; j++)
+      code = hexValue(text.charCodeAt(j)) < 0 ? -1 : code * 16 + hexValue(text.charCodeAt(j));
+    if (code < 0)
+      fail(FILE_INVALID, `${place}: \\u is not followed by four hexadecimal digits. Write a backslash as \\\\.`);
     const known = letter == "" ? -1 : ESCAPE_LETTERS.indexOf(letter);
     plain += letter == "u" ? String.fromCharCode(max(code, 0)) : known >= 0 ? ESCAPED.charAt(known) : letter;
   }

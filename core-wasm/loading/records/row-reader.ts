@@ -148,7 +148,11 @@ export class RowReader {
     const counts = `the row has ${counted(count, "field")}, and the ${this.layout.hasHeader ? "header" : "first"} has ${width}`;
     this.fault = null;
     if (count < width) this.faultIn(this.names[count], `is missing: ${counts}.`);
-    else this.fault = new Fault("", `column ${width + 1} is one too many: ${counts}. A value with the delimiter needs quotes.`);
+    else
+      this.fault = new Fault(
+        "",
+        `column ${width + 1} is one too many: ${counts}. A value with the delimiter needs quotes.`,
+      );
     noteGarbage();
   }
 
@@ -157,9 +161,16 @@ export class RowReader {
     const kind = text.split(" ", 1)[0];
     const detail = shortened(text.substring(kind.length + 1), 150);
     const names = `${this.options.nameOf("escape")}=backslash or ${this.options.nameOf("quote")}=none`;
-    if (kind == "quote") this.faultIn(column, `has a quote that does not close before a delimiter. Mend it, or set ${names}.`, true);
-    else if (kind == "long") this.faultIn(column, "makes the row longer than 128 MiB. Look for a quote that is never closed.", true);
-    else if (kind == "encoding") this.faultIn(column, `is not ${this.layout.encoding}, or a later one is not. Set ${this.options.nameOf("encoding")}.`, true);
+    if (kind == "quote")
+      this.faultIn(column, `has a quote that does not close before a delimiter. Mend it, or set ${names}.`, true);
+    else if (kind == "long")
+      this.faultIn(column, "makes the row longer than 128 MiB. Look for a quote that is never closed.", true);
+    else if (kind == "encoding")
+      this.faultIn(
+        column,
+        `is not ${this.layout.encoding}, or a later one is not. Set ${this.options.nameOf("encoding")}.`,
+        true,
+      );
     else if (kind == "value") this.faultIn(column, `is not usable: ${detail}.`);
     else this.faultIn(column, `is not JSON: ${detail}.`, this.layout.format == "json");
     return true;

@@ -51,7 +51,8 @@ export class DelimitedSniffer {
     layout.trims = this.hasSpaces(grid);
     layout.hasSpareDelimiters = layout.hasHeader && grid.hasSpareDelimiters;
     const width = layout.hasHeader ? grid.width : grid.top.cells.length;
-    if (width > MOST_COLUMNS) fail(LIMIT_EXCEEDED, `${this.shownName} has more than ${withCommas(MOST_COLUMNS)} columns.`);
+    if (width > MOST_COLUMNS)
+      fail(LIMIT_EXCEEDED, `${this.shownName} has more than ${withCommas(MOST_COLUMNS)} columns.`);
     if (failed()) return;
     const header = layout.trims ? grid.top.cells.map<string>((cell) => unquoted(cell.trim())) : grid.top.cells;
     layout.names = columnNames(layout.hasHeader ? header : [], width);
@@ -132,7 +133,9 @@ export class DelimitedSniffer {
     const findings = layout.findings;
     const known = DELIMITERS.indexOf(layout.delimiter);
     const delimiter = known >= 0 ? DELIMITER_NAMES[known] : quoted(layout.delimiter);
-    findings.push(layout.names.length == 1 ? "one column" : `separated by ${delimiter}${layout.trims ? " and spaces" : ""}`);
+    findings.push(
+      layout.names.length == 1 ? "one column" : `separated by ${delimiter}${layout.trims ? " and spaces" : ""}`,
+    );
     if (layout.quote == "") findings.push("no quoting");
     if (layout.escapesByBackslash) findings.push("backslashes before quotes");
     if (grid.first > 0) findings.push(`a title of ${counted(grid.top.line, "line")} left out`);

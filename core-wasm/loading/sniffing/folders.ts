@@ -21,7 +21,8 @@ export function folderColumns(folders: string): Json {
   for (let i = 0; i < names.length; i++) {
     const equals = names[i].indexOf("=");
     const value = names[i].substring(equals + 1);
-    if (equals > 0) columns.setText(unescaped(names[i].substring(0, equals)), value == NO_VALUE ? "" : unescaped(value));
+    if (equals > 0)
+      columns.setText(unescaped(names[i].substring(0, equals)), value == NO_VALUE ? "" : unescaped(value));
   }
   return columns;
 }

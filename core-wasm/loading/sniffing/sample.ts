@@ -17,7 +17,9 @@ export function isTyped(cell: string): bool {
   const length = bytes.end - start;
   if (number.parse(start, length)) return number.special == 0;
   if (spelledBoolean(start, length, false) != NO_BOOLEAN) return true;
-  return date.parse(start, length, false) && max(date.days(DateOrder.DayFirst), date.days(DateOrder.MonthFirst)) != NO_DAY;
+  return (
+    date.parse(start, length, false) && max(date.days(DateOrder.DayFirst), date.days(DateOrder.MonthFirst)) != NO_DAY
+  );
 }
 
 export class SampleRow {

@@ -73,9 +73,12 @@ class Sniffer {
     layout.constants = folderColumns(this.file.getText("folders"));
     const bytes = fromHex(this.head);
     if (!bytes) fail(REQUEST_INVALID, "file.head is not hexadecimal.");
-    if (!bytes || (!this.file.has("encoding") && this.sniffBinary())) return Json.object().set("layout", layout.toJson());
+    if (!bytes || (!this.file.has("encoding") && this.sniffBinary()))
+      return Json.object().set("layout", layout.toJson());
     const start = changetype<i32>(bytes);
-    const encoding = this.file.has("encoding") ? this.file.getText("encoding") : this.encodingOf(start, bytes.byteLength);
+    const encoding = this.file.has("encoding")
+      ? this.file.getText("encoding")
+      : this.encodingOf(start, bytes.byteLength);
     if (encoding != UTF8 && !this.file.has("encoding")) return Json.object().setText("encoding", encoding);
     layout.encoding = encoding;
     layout.isEncodingKnown = encoding != UTF8 || this.options.has("encoding") || markedEncoding(this.head) != "";
@@ -99,7 +102,10 @@ class Sniffer {
     const format = SIGNED_FORMATS.includes(given) ? given : signed >= 0 && !isHeader ? SIGNED_FORMATS[signed] : "";
     if (format == "") return failed();
     if (given != "" && given != format) {
-      fail(FILE_INVALID, `${this.shownName} is ${format}, and ${this.options.nameOf("format")} is ${given}. Mend that.`);
+      fail(
+        FILE_INVALID,
+        `${this.shownName} is ${format}, and ${this.options.nameOf("format")} is ${given}. Mend that.`,
+      );
     } else if (this.options.isJob ? format == "arrow" : format == "avro" || format == "orc") {
       const loader = this.options.isJob ? "shardwise load" : "shardwise-load, on Spark";
       fail(OPTION_UNSUPPORTED, `${this.shownName} is ${format}, which this loader does not read. Use ${loader}.`);
@@ -135,7 +141,8 @@ class Sniffer {
     const isNamedJson = name.endsWith(".json") || name.endsWith(".jsonl") || name.endsWith(".ndjson");
     const found = given == "csv" || given == "tsv" || given == "jsonl" ? "" : jsonFormatOf(text);
     const isJson = given == "" ? isNamedJson && !this.options.has("delimiter") : given.startsWith("json");
-    layout.format = found != "" ? found : !isJson ? "csv" : given != "jsonl" && text.trimStart().startsWith("[") ? "json" : "jsonl";
+    layout.format =
+      found != "" ? found : !isJson ? "csv" : given != "jsonl" && text.trimStart().startsWith("[") ? "json" : "jsonl";
     layout.findings.push(layout.format == "csv" ? "CSV" : layout.format == "json" ? "JSON" : "JSON Lines");
     layout.findings.push(layout.encoding.startsWith("utf") ? layout.encoding.toUpperCase() : layout.encoding);
     // Spark leaves an empty file for a task that had no rows.

@@ -95,7 +95,7 @@ export class SpeltDate {
   /** The usual form, all at once. */
   private readIso(start: i32, length: i32): bool {
     const head = load<u64>(start) ^ ISO_ZEROS;
-    const tail = <u64>load<u16>(start, 8) ^ (ISO_ZEROS & 0xffff);
+    const tail = (<u64>load<u16>(start, 8)) ^ (ISO_ZEROS & 0xffff);
     const aboveNine = (head | (head + 6 * EACH_BYTE) | tail | (tail + 0x0606)) & (0xf0 * EACH_BYTE);
     if (length < ISO_DATE_BYTES || aboveNine != 0 || (head & ISO_DASHES) != 0) return false;
     this.year = twoDigits(head) * 100 + twoDigits(head >> 16);

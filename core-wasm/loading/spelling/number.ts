@@ -229,7 +229,8 @@ export class SpeltNumber {
     if (negative || cursor.accept(CharCode.Plus)) this.isPlainlyReal = true;
     const count = cursor.end - cursor.position;
     if (count < 1 || count > 4) return false;
-    for (; isDigit(cursor.peek()); cursor.position++) this.exponent = this.exponent * 10 + cursor.peek() - CharCode.Zero;
+    for (; isDigit(cursor.peek()); cursor.position++)
+      this.exponent = this.exponent * 10 + cursor.peek() - CharCode.Zero;
     if (negative) this.exponent = -this.exponent;
     this.hasExponent = true;
     return cursor.atEnd;

@@ -25,7 +25,10 @@ class Size {
   constructor(evidence: Evidence, hasDecimalComma: bool) {
     const decimal = evidence.size(hasDecimalComma ? Sign.VagueCommaDigits : Sign.VagueDotDigits);
     const grouped = evidence.size(hasDecimalComma ? Sign.VagueDotDigits : Sign.VagueCommaDigits);
-    this.wholeDigits = max(evidence.size(Sign.WholeDigits), grouped > 0 ? max(decimal, grouped + VAGUE_PLACES) : decimal);
+    this.wholeDigits = max(
+      evidence.size(Sign.WholeDigits),
+      grouped > 0 ? max(decimal, grouped + VAGUE_PLACES) : decimal,
+    );
     this.places = max(evidence.size(Sign.Places), decimal > 0 ? VAGUE_PLACES : 0);
     this.bits = max(evidence.size(Sign.Bits), grouped > 1 ? 32 : grouped > 0 ? 16 : 0);
   }
@@ -35,7 +38,9 @@ class Size {
   }
 
   get smallestInteger(): DataType {
-    return new DataType(this.bits <= 8 ? TypeId.Int8 : this.bits <= 16 ? TypeId.Int16 : this.bits <= 32 ? TypeId.Int32 : TypeId.Int64);
+    return new DataType(
+      this.bits <= 8 ? TypeId.Int8 : this.bits <= 16 ? TypeId.Int16 : this.bits <= 32 ? TypeId.Int32 : TypeId.Int64,
+    );
   }
 }
 
@@ -108,7 +113,11 @@ export class Chooser {
   private areDates(evidence: Evidence): bool {
     if (!evidence.isAll(Sign.Date) || evidence.has(Sign.TooFine)) return false;
     if (evidence.has(Sign.Zone) && !evidence.isAll(Sign.Zone)) return false;
-    return this.options.has("dateOrder") || evidence.has(Sign.ShortYear) || !(evidence.has(Sign.DayFirst) && evidence.has(Sign.MonthFirst));
+    return (
+      this.options.has("dateOrder") ||
+      evidence.has(Sign.ShortYear) ||
+      !(evidence.has(Sign.DayFirst) && evidence.has(Sign.MonthFirst))
+    );
   }
 
   private guess(reading: Reading, evidence: Evidence, isTight: bool): void {
@@ -116,7 +125,11 @@ export class Chooser {
       reading.type = new DataType(TypeId.Boolean);
     } else if (this.areDates(evidence)) {
       this.settleOrder(reading, evidence);
-      const id = evidence.has(Sign.Zone) ? TypeId.TimestampTz : evidence.has(Sign.Clock) ? TypeId.Timestamp : TypeId.Date;
+      const id = evidence.has(Sign.Zone)
+        ? TypeId.TimestampTz
+        : evidence.has(Sign.Clock)
+          ? TypeId.Timestamp
+          : TypeId.Date;
       reading.type = new DataType(id);
     } else if (this.areNumbers(evidence)) {
       this.settleMark(reading, evidence);
@@ -149,8 +162,10 @@ export class Chooser {
 
   private settleMark(reading: Reading, evidence: Evidence): void {
     reading.hasDecimalComma = this.habits.hasDecimalComma(reading.name, evidence);
-    if (reading.hasDecimalComma && (evidence.has(Sign.Comma) || evidence.has(Sign.VagueComma))) reading.remark = "decimal comma";
-    else if (evidence.has(reading.hasDecimalComma ? Sign.VagueDot : Sign.VagueComma)) reading.remark = "grouped thousands";
+    if (reading.hasDecimalComma && (evidence.has(Sign.Comma) || evidence.has(Sign.VagueComma)))
+      reading.remark = "decimal comma";
+    else if (evidence.has(reading.hasDecimalComma ? Sign.VagueDot : Sign.VagueComma))
+      reading.remark = "grouped thousands";
   }
 
   private settleOrder(reading: Reading, evidence: Evidence): void {

@@ -101,7 +101,9 @@ export class Converter extends RecordStream {
     const text = String.UTF8.decodeUnsafe(cell.start, min(cell.length, LONGEST_SHOWN));
     const problem = `column ${quoted(reading.name)} is ${reading.typeName}, and cannot hold ${quoted(text)}: ${reason}`;
     const isNull = USUAL_NULLS.includes(lowerCase(text));
-    const advice = isNull ? `If it stands for NULL, set ${this.options.nameOf("nullValue")}=${text}.` : "Mend the value.";
+    const advice = isNull
+      ? `If it stands for NULL, set ${this.options.nameOf("nullValue")}=${text}.`
+      : "Mend the value.";
     return this.markOf(VALUE_UNREPRESENTABLE, reading.name, `${problem}. ${advice}`);
   }
 

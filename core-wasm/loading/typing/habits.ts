@@ -37,7 +37,8 @@ export class Habits {
 
   hasDecimalComma(name: string, evidence: Evidence): bool {
     if (this.options.has("decimal")) return this.options.text("decimal") == "comma";
-    if (evidence.has(Sign.Point) || evidence.has(Sign.Comma)) return evidence.get(Sign.Comma) > evidence.get(Sign.Point);
+    if (evidence.has(Sign.Point) || evidence.has(Sign.Comma))
+      return evidence.get(Sign.Comma) > evidence.get(Sign.Point);
     if (!evidence.has(Sign.VagueDot) && !evidence.has(Sign.VagueComma)) return false;
     if (this.hasPoints && !this.hasCommas) return false;
     if (this.hasCommas && !this.hasPoints && !this.delimiters.includes(",")) return true;
@@ -53,12 +54,23 @@ export class Habits {
     const advice = `Set ${this.options.nameOf("dateOrder")} to`;
     if (evidence.has(Sign.ShortYear) && evidence.has(Sign.Ordered)) {
       const century = this.options.has("firstYear") ? "" : `, and ${this.centuryAdvice}`;
-      this.stop(name, evidence.example(Example.ShortYear), "may start or end with its year", `${advice} dmy, mdy or ymd${century}`);
+      this.stop(
+        name,
+        evidence.example(Example.ShortYear),
+        "may start or end with its year",
+        `${advice} dmy, mdy or ymd${century}`,
+      );
     }
     const isShown = evidence.has(Sign.DayFirst) || evidence.has(Sign.MonthFirst);
-    if (isShown) return evidence.get(Sign.MonthFirst) > evidence.get(Sign.DayFirst) ? DateOrder.MonthFirst : DateOrder.DayFirst;
+    if (isShown)
+      return evidence.get(Sign.MonthFirst) > evidence.get(Sign.DayFirst) ? DateOrder.MonthFirst : DateOrder.DayFirst;
     if (evidence.has(Sign.VagueDate) && this.hasDaysFirst == this.hasMonthsFirst)
-      this.stop(name, evidence.example(Example.VagueDate), "may have the day or the month first", `${advice} dmy or mdy`);
+      this.stop(
+        name,
+        evidence.example(Example.VagueDate),
+        "may have the day or the month first",
+        `${advice} dmy or mdy`,
+      );
     return this.hasMonthsFirst ? DateOrder.MonthFirst : DateOrder.DayFirst;
   }
 

@@ -65,10 +65,12 @@ export class Observer {
     const isString = this.isJson && cell.kind == CellKind.Quoted;
     if (cell.length == 0 && !isString) return;
     this.evidence.add(Sign.Value);
-    if (this.expectsNumber || (this.mayBeNumber && !isString)) this.mayBeNumber = this.observeNumber(cell, line) && this.mayBeNumber;
+    if (this.expectsNumber || (this.mayBeNumber && !isString))
+      this.mayBeNumber = this.observeNumber(cell, line) && this.mayBeNumber;
     else this.mayBeNumber = false;
     if (this.expectsDate || this.mayBeDate) this.mayBeDate = this.observeDate(cell, line) && this.mayBeDate;
-    if (this.expectsBoolean || (this.mayBeBoolean && !isString)) this.mayBeBoolean = this.observeBoolean(cell) && this.mayBeBoolean;
+    if (this.expectsBoolean || (this.mayBeBoolean && !isString))
+      this.mayBeBoolean = this.observeBoolean(cell) && this.mayBeBoolean;
     else this.mayBeBoolean = false;
     if (!this.mayBeNumber && !this.mayBeDate && !this.mayBeBoolean) this.note(Example.Text, cell, line);
   }

@@ -70,7 +70,8 @@ export class ValueReader {
   private putNumber(row: i32, cell: Cell): string {
     const hasDecimalComma = this.reading.hasDecimalComma && !(this.isJson && cell.kind == CellKind.Bare);
     if (!number.parse(cell.start, cell.length)) return NO_NUMBER;
-    if (!number.settle(hasDecimalComma)) return `the column's other numbers have a decimal ${hasDecimalComma ? "comma" : "point"}`;
+    if (!number.settle(hasDecimalComma))
+      return `the column's other numbers have a decimal ${hasDecimalComma ? "comma" : "point"}`;
     const builder = this.builder;
     if (builder.id == TypeId.Float32 || builder.id == TypeId.Float64) return this.putFloat(row);
     const fit = number.special != 0 ? DecimalFit.TooLarge : number.toUnscaled(builder.scale, unscaled);
@@ -100,7 +101,9 @@ export class ValueReader {
   private putDate(row: i32, cell: Cell): string {
     const id = this.builder.id;
     const clock = date.clock;
-    const days = date.parse(cell.start, cell.length, true) ? date.days(this.reading.order, this.reading.firstYear) : NO_DAY;
+    const days = date.parse(cell.start, cell.length, true)
+      ? date.days(this.reading.order, this.reading.firstYear)
+      : NO_DAY;
     if (days == NO_DAY) return NO_DATE;
     if (clock.isTooFine) return "only microseconds would be kept";
     if (id == TypeId.Date) {
@@ -109,6 +112,8 @@ export class ValueReader {
     }
     store<i64>(this.builder.values + (row << 3), <i64>days * MICROS_PER_DAY + clock.micros);
     if (clock.hasZone == (id == TypeId.TimestampTz)) return FITS;
-    return clock.hasZone ? "it has a zone, and the column's other values have none" : "it has no zone, as the column's other values do";
+    return clock.hasZone
+      ? "it has a zone, and the column's other values have none"
+      : "it has no zone, as the column's other values do";
   }
 }

@@ -29,7 +29,9 @@ def _spark_home() -> Path:
         return Path(package.origin).parent
     if program := shutil.which("spark-submit"):
         return Path(program).resolve().parents[1]
-    raise ShardwiseError("DRIVER_MISSING", 'there is no Spark. Run `pip install "shardwise[spark]"`, or set SPARK_HOME.')
+    raise ShardwiseError(
+        "DRIVER_MISSING", 'there is no Spark. Run `pip install "shardwise[spark]"`, or set SPARK_HOME.'
+    )
 
 
 def _environment(home: Path) -> dict[str, str]:

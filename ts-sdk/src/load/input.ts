@@ -61,7 +61,11 @@ export class Input {
     try {
       const stored = chunksOf(this.file);
       if (!this.isGzipped) return yield* stored;
-      yield* pipeline(Readable.from(stored, { objectMode: false }), createGunzip({ chunkSize: 1 << 18 }), () => undefined);
+      yield* pipeline(
+        Readable.from(stored, { objectMode: false }),
+        createGunzip({ chunkSize: 1 << 18 }),
+        () => undefined,
+      );
     } catch (error) {
       const problem = `${this.name} cannot be read to its end: ${messageOf(error)}`;
       throw new ShardwiseError("FILE_INVALID", `${problem}. Check that it is whole.`);

@@ -23,7 +23,9 @@ export async function spareTemporaryBytes(): Promise<number> {
 /** From its start. Each chunk is read while the one before is in use. */
 export async function* chunksOf(file: FileHandle): AsyncGenerator<Buffer> {
   const read = (position: number): Promise<Buffer> =>
-    file.read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, position).then((got) => got.buffer.subarray(0, got.bytesRead));
+    file
+      .read(Buffer.allocUnsafe(CHUNK_BYTES), 0, CHUNK_BYTES, position)
+      .then((got) => got.buffer.subarray(0, got.bytesRead));
   let next = read(0);
   try {
     for (let position = 0, chunk = await next; chunk.length > 0; chunk = await next) {

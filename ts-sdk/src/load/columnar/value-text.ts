@@ -10,8 +10,10 @@ export function valueText(column: Data, row: number): string | null {
   const type = column.type;
   if (DataType.isNull(type) || !column.getValid(row)) return null;
   const isTime = DataType.isTimestamp(type) || DataType.isTime(type) || DataType.isDuration(type);
-  if (isTime && type.unit !== TimeUnit.MICROSECOND) return `${(column.values as bigint[])[row]} ${UNIT_NAMES[type.unit]}`;
-  const isPlain = isTime || DataType.isDecimal(type) || DataType.isBinary(type) || (DataType.isDate(type) && !type.unit);
+  if (isTime && type.unit !== TimeUnit.MICROSECOND)
+    return `${(column.values as bigint[])[row]} ${UNIT_NAMES[type.unit]}`;
+  const isPlain =
+    isTime || DataType.isDecimal(type) || DataType.isBinary(type) || (DataType.isDate(type) && !type.unit);
   if (isPlain) return textFormatter(type)(cellGetter(column)(row));
   return String(makeVector(column).get(row));
 }

@@ -38,7 +38,11 @@ export async function* asUtf8(chunks: AsyncIterable<Buffer>, encoding: string): 
   }
 }
 
-export async function* afterLines(chunks: AsyncIterable<Buffer>, count: number, newline: string): AsyncGenerator<Buffer> {
+export async function* afterLines(
+  chunks: AsyncIterable<Buffer>,
+  count: number,
+  newline: string,
+): AsyncGenerator<Buffer> {
   for await (let chunk of chunks) {
     while (count > 0 && chunk.length > 0) {
       const end = chunk.indexOf(newline);

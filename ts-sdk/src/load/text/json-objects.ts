@@ -59,7 +59,8 @@ export class JsonObjects {
     if (this.depth === 0) this.objectDepth = token === TokenType.LEFT_BRACKET && this.takesArrays ? 2 : 1;
     const level = (opens ? ++this.depth : closes ? this.depth-- : this.depth) - this.objectDepth;
     const text = String(value);
-    if (token === TokenType.STRING && /\p{Surrogate}/u.test(text)) throw new Unusable("it has half of a surrogate pair");
+    if (token === TokenType.STRING && /\p{Surrogate}/u.test(text))
+      throw new Unusable("it has half of a surrogate pair");
     if (level > 0) {
       this.nested += token === TokenType.STRING ? JSON.stringify(text) : text;
       if (closes && level === 1) this.endNested();
@@ -69,7 +70,8 @@ export class JsonObjects {
       this.records.close();
     } else if (token !== TokenType.COMMA && token !== TokenType.COLON && !(level < 0 && (opens || closes))) {
       if (!this.records.isOpen) throw new Unusable("it is not an object");
-      const kind = token === TokenType.STRING ? CellKind.Quoted : token === TokenType.NULL ? CellKind.Null : CellKind.Bare;
+      const kind =
+        token === TokenType.STRING ? CellKind.Quoted : token === TokenType.NULL ? CellKind.Null : CellKind.Bare;
       this.records.addText(kind, kind === CellKind.Null ? "" : text);
     }
   }

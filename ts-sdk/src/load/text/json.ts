@@ -6,7 +6,9 @@ import { MOST_RECORD_BYTES, type RecordParser, type RecordWriter } from "./recor
 const LINE_FEED = 10;
 
 function faultOf(error: unknown): string {
-  const said = messageOf(error).replace(/ (at (chunk )?position|in state|\(state).*/s, "").replace(/^Tokenizer ended.*/s, "it ends too soon");
+  const said = messageOf(error)
+    .replace(/ (at (chunk )?position|in state|\(state).*/s, "")
+    .replace(/^Tokenizer ended.*/s, "it ends too soon");
   return `${error instanceof Unusable ? "value" : "json"} ${said.charAt(0).toLowerCase()}${said.slice(1)}`;
 }
 

@@ -72,7 +72,8 @@ export class TextRows implements Rows {
       signal?.throwIfAborted();
       // It is tested here and not at the end, since the cache is whole only if it is read past its last chunk.
       if (status !== ScanStatus.NeedsInput) break;
-      for (status = core.advance(records); status === ScanStatus.BatchReady; status = core.advance()) yield core.batch();
+      for (status = core.advance(records); status === ScanStatus.BatchReady; status = core.advance())
+        yield core.batch();
     }
   }
 }

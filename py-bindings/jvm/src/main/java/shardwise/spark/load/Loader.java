@@ -32,7 +32,9 @@ final class Loader {
   private final PrintStream errors;
   private final Configuration settings;
 
-  /** What each of the load's operations is told: the {@code request}, and then the {@code target}. */
+  /**
+   * What each of the load's operations is told: the {@code request}, and then the {@code target}.
+   */
   private final ObjectNode members = Json.object();
 
   private final JsonNode split;
@@ -73,7 +75,9 @@ final class Loader {
   }
 
   private void addOptions(JsonNode options) {
-    options.properties().forEach(own -> writeOptions.putIfAbsent(own.getKey(), own.getValue().asText()));
+    options
+        .properties()
+        .forEach(own -> writeOptions.putIfAbsent(own.getKey(), own.getValue().asText()));
   }
 
   private JsonNode describeTarget() {

@@ -11,7 +11,9 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import shardwise.ShardwiseException;
 
-/** It is opened under another name before the write, so that no row is left out with nowhere to go. */
+/**
+ * It is opened under another name before the write, so that no row is left out with nowhere to go.
+ */
 final class RejectFile implements AutoCloseable {
   private final Path path;
   private final Path partial;

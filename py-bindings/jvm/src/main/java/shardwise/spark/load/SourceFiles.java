@@ -12,9 +12,13 @@ import org.apache.hadoop.fs.Path;
 import shardwise.ShardwiseException;
 import shardwise.spark.load.text.SourceFile;
 
-/** What {@code source.data_path} leads to. {@code roots} are the files and folders that it names. */
+/**
+ * What {@code source.data_path} leads to. {@code roots} are the files and folders that it names.
+ */
 record SourceFiles(List<Path> roots, List<SourceFile> files) {
-  /** A relative path is tried as Spark would, then from the working directory, then from the job. */
+  /**
+   * A relative path is tried as Spark would, then from the working directory, then from the job.
+   */
   static SourceFiles find(String given, String job, Configuration settings) throws IOException {
     Path plain = given.matches("\\w\\w+:/.*") ? new Path(given) : new Path(null, null, given);
     Path qualified = plain.getFileSystem(settings).makeQualified(plain);

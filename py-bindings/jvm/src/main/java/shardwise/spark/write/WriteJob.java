@@ -108,7 +108,8 @@ public final class WriteJob {
       throw Core.exceptionOf(reply.has("error") ? reply.get("error") : reply.get("failure"));
     }
     JsonNode result = reply.get("result");
-    LOG.info("The write has ended: {}, {} rows", result.path("action").asText(), result.path("rows"));
+    LOG.info(
+        "The write has ended: {}, {} rows", result.path("action").asText(), result.path("rows"));
     return result;
   }
 

@@ -10,7 +10,10 @@ import shardwise.ShardwiseException;
 import shardwise.core.Core;
 import shardwise.core.Json;
 
-/** Work on the executors whose results are small. A coded error comes back as it is, and is not retried. */
+/**
+ * Work on the executors whose results are small. A coded error comes back as it is, and is not
+ * retried.
+ */
 final class Errands {
   interface Errand<T> extends Serializable {
     ObjectNode run(Core core, T item);
@@ -45,7 +48,10 @@ final class Errands {
       items.forEachRemaining(item -> results.add(errand.run(core, item).toString()));
     } catch (ShardwiseException error) {
       ObjectNode result = Json.object();
-      result.putObject("error").put("code", error.getCondition()).put("message", error.getMessage());
+      result
+          .putObject("error")
+          .put("code", error.getCondition())
+          .put("message", error.getMessage());
       results.add(result.toString());
     }
     return results.iterator();

@@ -36,8 +36,10 @@ final class Surveyor {
     // As Spark's own readers choose it. The first part must hold the header.
     SQLConf settings = spark.sessionState().conf();
     long total = files.stream().mapToLong(SourceFile::bytes).sum();
-    long share = Math.max(total / context.defaultParallelism() + 1, settings.filesOpenCostInBytes());
-    partBytes = Math.max(Math.min(share, settings.filesMaxPartitionBytes()), 2L * Detector.HEAD_BYTES);
+    long share =
+        Math.max(total / context.defaultParallelism() + 1, settings.filesOpenCostInBytes());
+    partBytes =
+        Math.max(Math.min(share, settings.filesMaxPartitionBytes()), 2L * Detector.HEAD_BYTES);
     tasks = (int) Math.max(context.defaultParallelism(), total / partBytes + 1);
   }
 
@@ -98,7 +100,8 @@ final class Surveyor {
     List<Part> own = new ArrayList<>();
     boolean isLarge = !isUncut && file.bytes() > partBytes && layout.path("canBeCut").asBoolean();
     try {
-      long size = isLarge && !file.isPacked(detector.settings().value()) ? partBytes : file.bytes() + 1;
+      long size =
+          isLarge && !file.isPacked(detector.settings().value()) ? partBytes : file.bytes() + 1;
       for (long start = 0; start == 0 || start < file.bytes(); start += size) {
         own.add(new Part(file, layout.toString(), start, start + size));
       }
@@ -113,7 +116,8 @@ final class Surveyor {
     List<Part> all = indexes.stream().flatMap(index -> parts.get(index).stream()).toList();
     Errands.Errand<Part> errand =
         (own, part) -> {
-          ObjectNode members = Json.object().put("pass", "survey").put("checksDoubles", checksDoubles);
+          ObjectNode members =
+              Json.object().put("pass", "survey").put("checksDoubles", checksDoubles);
           return Pass.resultOf(own, shared, part, members);
         };
     Iterator<ObjectNode> results = Errands.run(context, all, tasks, errand).iterator();

@@ -17,7 +17,9 @@ import shardwise.core.Core;
 import shardwise.core.Json;
 import shardwise.spark.load.Source;
 
-/** CSV or JSON files. The core sees all of them once to choose the types, and again to make rows. */
+/**
+ * CSV or JSON files. The core sees all of them once to choose the types, and again to make rows.
+ */
 public final class TextSource implements Source {
   /** {@code members} is the JSON that opens the pass. */
   private record Visit(Part part, String members) implements Serializable {}
@@ -51,7 +53,8 @@ public final class TextSource implements Source {
     Detector shared = detector;
     List<Visit> visits = new ArrayList<>();
     for (JsonNode part : plan.path("parts")) {
-      visits.add(visit(part, Json.object().put("pass", "rows").set("columns", plan.get("columns"))));
+      visits.add(
+          visit(part, Json.object().put("pass", "rows").set("columns", plan.get("columns"))));
     }
     JavaRDD<InternalRow> rows =
         surveyor
