@@ -7,10 +7,17 @@ import { ShardwiseError } from "../errors.js";
 import { chunksOf, temporaryFile } from "./temporary-file.js";
 
 const GZIP_SIGNATURE = 0x8b1f;
+const UNPACKED_CHUNK_BYTES = 256 * 1024;
 
 function unreadable(name: string, error: unknown): ShardwiseError {
   const reason = messageOf(error).replace(/, \w+ '.*$/s, "");
   return new ShardwiseError("FILE_NOT_FOUND", `${name} cannot be read: ${reason}. Check its path.`);
+}
+
+function gunzipped(chunks: AsyncIterable<Buffer>): AsyncIterable<Buffer> {
+  const packed = Readable.from(chunks, { objectMode: false });
+  // An error reaches whoever reads the result.
+  return pipeline(packed, createGunzip({ chunkSize: UNPACKED_CHUNK_BYTES }), () => undefined);
 }
 
 async function copied(chunks: AsyncIterable<Uint8Array>, name: string): Promise<FileHandle> {
@@ -60,12 +67,7 @@ export class Input {
   async *chunks(): AsyncGenerator<Buffer> {
     try {
       const stored = chunksOf(this.file);
-      if (!this.isGzipped) return yield* stored;
-      yield* pipeline(
-        Readable.from(stored, { objectMode: false }),
-        createGunzip({ chunkSize: 1 << 18 }),
-        () => undefined,
-      );
+      yield* this.isGzipped ? gunzipped(stored) : stored;
     } catch (error) {
       const problem = `${this.name} cannot be read to its end: ${messageOf(error)}`;
       throw new ShardwiseError("FILE_INVALID", `${problem}. Check that it is whole.`);

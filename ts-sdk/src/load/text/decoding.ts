@@ -28,14 +28,17 @@ async function* transcoded(chunks: AsyncIterable<Buffer>, encoding: string): Asy
   yield decode();
 }
 
-/** Without a byte-order mark. What is said to be UTF-8 already is left for the core to check. */
-export async function* asUtf8(chunks: AsyncIterable<Buffer>, encoding: string): AsyncGenerator<Buffer> {
-  if (encoding !== "utf-8") return yield* transcoded(chunks, encoding);
+async function* withoutMark(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let isFirst = true;
   for await (const chunk of chunks) {
     yield isFirst && chunk.subarray(0, 3).equals(BYTE_ORDER_MARK) ? chunk.subarray(3) : chunk;
     isFirst = false;
   }
+}
+
+/** Without a byte-order mark. What is said to be UTF-8 already is left for the core to check. */
+export function asUtf8(chunks: AsyncIterable<Buffer>, encoding: string): AsyncIterable<Buffer> {
+  return encoding === "utf-8" ? withoutMark(chunks) : transcoded(chunks, encoding);
 }
 
 export async function* afterLines(
