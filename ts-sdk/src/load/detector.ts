@@ -12,7 +12,7 @@ export class Detector {
   constructor(
     readonly core: Core,
     readonly input: Input,
-    private readonly members: { request: Request; target: object },
+    readonly members: { request: Request; target: object },
     readonly signal: AbortSignal | undefined,
   ) {}
 

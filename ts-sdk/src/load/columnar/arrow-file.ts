@@ -25,7 +25,8 @@ async function* untilEndMark(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buff
 /** Either of Arrow's two forms. Feather files are compressed by default. */
 export async function readArrow(input: Input): Promise<Batches> {
   compressionRegistry.set(CompressionType.LZ4_FRAME, { decode: (bytes) => unpackLz4(bytes) });
-  compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => unpackZstd(bytes) });
+  // The copy is aligned, as Arrow needs it to be.
+  compressionRegistry.set(CompressionType.ZSTD, { decode: (bytes) => unpackZstd(bytes).slice() });
   let isFile = false;
   for await (const chunk of input.chunks()) {
     isFile = chunk.toString("latin1", 0, FILE_SIGNATURE.length) === FILE_SIGNATURE;

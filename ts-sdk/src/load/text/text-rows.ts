@@ -1,7 +1,8 @@
 import type { RecordBatch, Schema } from "apache-arrow";
 
 import { arrowSchema, copyBatch } from "../../core/arrow.js";
-import { ScanStatus } from "../../core/core.js";
+import { type Core, ScanStatus } from "../../core/core.js";
+import { newCore } from "../../core/load.js";
 import type { Detector } from "../detector.js";
 import { type FilePlan, type FoundRow, type Layout, MARKS, type Rows } from "../messages.js";
 import { RecordCache } from "./record-cache.js";
@@ -42,9 +43,10 @@ export class TextRows implements Rows {
   }
 
   async *batches(): AsyncGenerator<RecordBatch> {
-    const { core } = this.detector;
+    // A write that has failed may leave this pass running while the next one starts.
+    const core = await newCore();
     const { schema } = this;
-    const ready = this.pass({ pass: "rows", columns: this.plan.columns, part: this.plan.parts?.[0] });
+    const ready = this.pass(core, { pass: "rows", columns: this.plan.columns, part: this.plan.parts?.[0] });
     for await (const description of ready) yield copyBatch(core.memory, description, schema);
     core.call("closeScan");
   }
@@ -58,15 +60,16 @@ export class TextRows implements Rows {
   }
 
   private async resultOf<Result>(members: object): Promise<Result> {
+    const { core } = this.detector;
     // Such a pass has no batch.
-    await this.pass(members).next();
-    return this.detector.core.call<Result>("closeScan");
+    await this.pass(core, members).next();
+    return core.call<Result>("closeScan");
   }
 
   /** Gives the place of each batch. */
-  private async *pass(members: object): AsyncGenerator<number> {
-    const { core, signal } = this.detector;
-    this.detector.call("openPass", { ...members, layout: this.layout });
+  private async *pass(core: Core, members: object): AsyncGenerator<number> {
+    const { signal } = this.detector;
+    core.call("openPass", { ...this.detector.members, ...members, layout: this.layout });
     let status = ScanStatus.NeedsInput;
     for await (const records of this.cache.records()) {
       signal?.throwIfAborted();
