@@ -13,6 +13,7 @@ import { sniffFile } from "../loading/sniffing/sniff";
 import { countIn } from "../loading/surveyed-file";
 import { Converter } from "../loading/typing/converter";
 import { Expectations } from "../loading/typing/expectations";
+import { typeFolders } from "../loading/typing/folder-columns";
 import { Survey } from "../loading/typing/survey";
 import { Stream } from "../stages/stream";
 
@@ -57,6 +58,7 @@ export function openPass(call: Json): Stream {
 /** Null if `name` is not one of them. */
 export function runLoadOperation(name: string, call: Json): Json | null {
   if (name == "readJob") return readJob(call.getTexts("arguments"), call.get("answers"));
+  if (name == "typeFolders") return typeFolders(call.getTexts("folders"));
   if (name == "describeLoad")
     return Json.object().setText("text", describeLoad(call.get("layouts"), call.get("plan"), call.get("write")));
   if (!["splitOptions", "sniffFile", "planFiles", "reportLoad"].includes(name)) return null;

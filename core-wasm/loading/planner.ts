@@ -1,6 +1,6 @@
 import { COLUMN_NOT_FOUND, SCHEMA_MISMATCH } from "../errors/codes";
 import { fail, failed } from "../errors/failure";
-import { quoted, shortened, suggestion } from "../errors/wording";
+import { listed, quoted, shortened, suggestion } from "../errors/wording";
 import { Json } from "../json/json";
 import { indexOfName } from "../types/column";
 import { sparkName } from "../types/spark-type";
@@ -27,6 +27,8 @@ class FilePlanner {
   private readonly evidence: Evidence[] = [];
   /** For each column, the first file that has it. */
   private readonly layouts: FileLayout[] = [];
+  /** For each part, the places of its own columns among these. */
+  private readonly placesOfParts: i32[][] = [];
   private readonly expectations: Expectations;
 
   constructor(
@@ -85,19 +87,50 @@ class FilePlanner {
     return again;
   }
 
+  /** A name that differs only in case is the same column, unless the part has both. -1 if there is none yet. */
+  private placeOf(name: string, own: string[]): i32 {
+    if (this.places.has(name)) return this.places.get(name);
+    const place = indexOfName(this.names, name);
+    return place >= 0 && !own.includes(this.names[place]) ? place : -1;
+  }
+
   private addColumns(file: SurveyedFile): void {
+    const known = this.names.length;
+    let shared = 0;
     for (let part = 0, lines: i64 = 0; part < file.surveys.length; lines += countIn(file.surveys[part++], "lines")) {
-      const columns = file.surveys[part].get("columns");
-      for (let i = 0; i < columns.length; i++) {
-        const name = columns.at(i).getText("name");
-        if (!this.places.has(name)) {
-          this.places.set(name, this.names.push(name) - 1);
-          this.evidence.push(new Evidence());
-          this.layouts.push(file.layout);
-        }
-        this.evidence[this.places.get(name)].merge(columns.at(i), file.layout.name, lines);
+      const own = namesIn(file.surveys[part]);
+      const places: i32[] = [];
+      for (let i = 0; i < own.length; i++) {
+        const found = this.placeOf(own[i], own);
+        const place = found >= 0 && !places.includes(found) ? found : this.addColumn(own[i], file.layout);
+        if (place < known) shared++;
+        places.push(place);
+        this.evidence[place].merge(file.surveys[part].get("columns").at(i), file.layout.name, lines);
       }
+      this.placesOfParts.push(places);
     }
+    if (known == 0 || shared > 0 || file.layout.names.length == 0) return;
+    const problem = `${shortened(file.layout.name, 300)} shares no column with ${shortened(this.layouts[0].name, 300)}`;
+    fail(SCHEMA_MISMATCH, `${problem}. Load them apart, or set ${this.options.nameOf("header")}.`);
+  }
+
+  private addColumn(name: string, layout: FileLayout): i32 {
+    this.places.set(name, this.names.length);
+    this.evidence.push(new Evidence());
+    this.layouts.push(layout);
+    return this.names.push(name) - 1;
+  }
+
+  /** A first row that was taken for a header is the usual reason. */
+  private checkOverlap(): void {
+    const known = this.expectations.names;
+    if (!this.target.getFlag("keepsColumns") || known.length == 0 || this.expectations.goByPosition(this.layouts[0])) return;
+    for (let i = 0; i < this.names.length; i++) {
+      if (indexOfName(known, this.names[i]) >= 0) return;
+    }
+    const problem = `the source has the columns ${listed(this.names)}, and ${this.target.getText("table")} has ${listed(known)}`;
+    const advice = `Set ${this.options.nameOf("header")}=false if it has no header, or mapColumnsByName=false`;
+    fail(SCHEMA_MISMATCH, `${problem}. ${advice} to go by position.`);
   }
 
   private checkColumns(): void {
@@ -106,6 +139,7 @@ class FilePlanner {
       fail(FILE_INVALID, `${source} no column. Check that this is the right source.`);
       return;
     }
+    this.checkOverlap();
     const first = this.layouts[0];
     for (let i = 0; i < this.files.length; i++) {
       const layout = this.files[i].layout;
@@ -125,10 +159,11 @@ class FilePlanner {
   }
 
   private habits(): Habits {
-    const habits = new Habits(
-      this.options,
-      this.layouts.map<string>((layout) => (layout.names.length > 1 ? layout.delimiter : "")),
-    );
+    const delimiters = new Set<string>();
+    for (let i = 0; i < this.files.length; i++) {
+      if (this.files[i].layout.names.length > 1) delimiters.add(this.files[i].layout.delimiter);
+    }
+    const habits = new Habits(this.options, delimiters.values());
     for (let i = 0; i < this.evidence.length; i++) habits.learn(this.evidence[i]);
     return habits;
   }
@@ -141,7 +176,7 @@ class FilePlanner {
       for (let index = 0, lines: i64 = 0; index < surveys.length; lines += countIn(surveys[index++], "lines")) {
         const own = namesIn(surveys[index]);
         const places = Json.list();
-        for (let i = 0; i < this.names.length; i++) places.push(Json.integer(own.indexOf(this.names[i])));
+        for (let i = 0; i < this.names.length; i++) places.push(Json.integer(this.placesOfParts[parts.length].indexOf(i)));
         const part = Json.object().setInteger("file", file).setInteger("index", index);
         part
           .setTexts("names", own)

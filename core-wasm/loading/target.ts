@@ -38,10 +38,12 @@ export function describeTarget(write: Json, answers: Json, settings: Settings): 
   const slots = plan.model.slots;
   const hasColumns = plan.template !== null || !makesTableAnew(order);
   for (let i = 0; i < slots.length && hasColumns; i++) columns.push(slotJson(slots[i]));
+  const isKept = order.mode != "overwrite" || order.options.flag("truncate");
   const result = Json.object()
     .setText("table", order.label)
     .set("columns", columns)
     .setFlag("isLeftAlone", exists && order.mode == "ignore")
+    .setFlag("keepsColumns", isKept && !settings.options.flag("evolve"))
     .setFlag("byPosition", order.byPosition)
     .setFlag("isTight", settings.options.flag("rightSize"))
     .setFlag("evolves", settings.options.flag("evolve"));

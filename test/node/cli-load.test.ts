@@ -74,6 +74,12 @@ test("the reject file appears only when the load has succeeded", async () => {
   expect(JSON.parse(first)).toMatchObject({ file: path, line: 3, column: "b", values: ["3"] });
 });
 
+test("rejects that cannot be stored are printed, and the message says that the rows are in", async () => {
+  const flags = ["--max-rejects", "1", "--reject-file", "/dev/full"];
+  const { stderr } = await cli("load", fileOf("full.csv", "a,b\n1,2\n3\n"), url, "no_room", ...flags);
+  expect(stderr).toMatch(/"values":\["3"\].*OUTPUT_FAILED.*do not load them again/s);
+});
+
 test("a dry run shows the plan and changes nothing", async () => {
   const { stdout } = await cli("load", fileOf("dry.tsv", "a\tb\n1\tx\n"), url, "dry", "--dry-run");
   expect(stdout).toMatch(/separated by tabs.*CREATE TABLE/s);

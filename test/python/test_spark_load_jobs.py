@@ -67,6 +67,28 @@ def test_a_folder_that_spark_wrote_loads_with_its_partition_column(spark, postgr
     assert postgres.sql("SELECT id, note, day, odd FROM loads.t ORDER BY id") == expected
 
 
+@pytest.mark.parametrize("format", ["avro", "orc", "parquet"])
+def test_no_file_column_or_folder_value_is_lost(spark, postgres, files, tmp_path, format):
+    queries = {"": "SELECT 1 id WHERE false", "old": "SELECT 2 id", "zip=01234/a b=x%2Fy": "SELECT 3 id, 'new' note"}
+    for folder, query in [*queries.items(), ("", "SELECT 1 id")]:
+        writer = spark.sql(query).write.format(AVRO if format == "avro" else format)
+        writer.mode("append").save(str(tmp_path / "data" / folder))
+    ending = run_job(spark, files(job_properties=job_text(source__data_path="data")))
+    assert ending.errors == ""
+    rows = [[1, None, None, None], [2, None, None, None], [3, "new", "01234", "x/y"]]
+    assert postgres.sql('SELECT id, note, zip, "a b" FROM loads.t ORDER BY id') == rows
+
+
+def test_the_files_of_a_folder_must_be_alike(spark, postgres, files):
+    job = files(
+        job_properties=job_text(source__data_path="*.csv"), a_csv="ID,size\n1,1.5\n", b_csv="size,id\n2.250,2\n"
+    )
+    assert run_job(spark, job).status == 0
+    assert sorted(contents(postgres, "loads.t")["rows"]) == ["(1,1.500)", "(2,2.250)"]
+    assert run_job(spark, files(c_csv="id;size\n3;1.234\n")).errors.startswith("FILE_AMBIGUOUS")
+    assert "c.csv shares no column" in run_job(spark, files(c_csv="other\n1\n")).errors
+
+
 def test_a_bad_row_of_a_typed_file_or_a_query_is_named_or_rejected(spark, postgres, files, tmp_path):
     spark.range(0, 6, 1, 2).selectExpr("id", "if(id = 4, 'long', 'a') note").write.parquet(str(tmp_path / "data"))
     postgres.sql("CREATE TABLE loads.t (id bigint CHECK (id <> 1), note varchar(1))")

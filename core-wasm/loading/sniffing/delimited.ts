@@ -6,7 +6,8 @@ import { FileOptions } from "../file-options";
 import { FileLayout } from "../layout";
 import { Grid } from "./grid";
 import { columnNames, hasHeader } from "./header";
-import { Sample } from "./sample";
+import { isTypedColumn, Sample } from "./sample";
+import { TitleSearch } from "./title";
 
 /** Where two explain a file equally well, the one that is rarer in text wins. */
 const DELIMITERS = ["\t", ";", "|", ","];
@@ -24,12 +25,13 @@ export class DelimitedSniffer {
   private skipLines: i32;
   private delimiters: string[] = DELIMITERS;
 
-  /** `head` is the start of the file, or with `isWhole` all of it. */
+  /** `head` is the start of the file, or with `isWhole` all of it. `known` are the table's columns. */
   constructor(
     head: string,
     private readonly isWhole: bool,
     private readonly layout: FileLayout,
     private readonly options: FileOptions,
+    private readonly known: string[],
   ) {
     const plain = head.replaceAll("\r\n", "\n");
     const endsInReturns = plain.split("\r").length > plain.split("\n").length * 2 || !plain.includes("\n");
@@ -38,12 +40,12 @@ export class DelimitedSniffer {
     this.skipLines = options.count("skipLines");
   }
 
-  sniff(isTabbed: bool, known: string[]): void {
+  sniff(isTabbed: bool): void {
     this.narrowDelimiters(isTabbed);
     const grid = this.bestGrid(isTabbed);
     if (!grid) return;
     const layout = this.layout;
-    layout.hasHeader = hasHeader(grid, known, layout.name, this.options);
+    layout.hasHeader = hasHeader(grid, this.known, layout.name, this.options);
     layout.delimiter = grid.sample.delimiter;
     layout.quote = grid.sample.quote;
     layout.escapesByBackslash = grid.sample.escapesByBackslash;
@@ -86,10 +88,10 @@ export class DelimitedSniffer {
     if (best.score == 0 && this.delimiters.length > 1 && !isTabbed) best = this.singleColumn(best);
     if (!this.isWhole && best.sample.rows.length == 1 && !this.text.includes("\n"))
       fail(LIMIT_EXCEEDED, `the first line of ${this.shownName} is too long for a header. Check that it is a table.`);
-    if (best.isTitleDoubtful && this.delimiters.length > 1) {
-      const problem = `the first line of ${this.shownName} may be a title, or the header of its only column`;
-      const advice = `Set ${this.options.nameOf("skipLines")} for a title, or ${this.options.nameOf("delimiter")}=tab`;
-      fail(FILE_AMBIGUOUS, `${problem}. ${advice} for one column.`);
+    if (best.isTitleDoubtful) {
+      const problem = `what ${this.shownName} has above line ${best.top.line + 1} may be a title, or a part of the table`;
+      const advice = `Set ${this.options.nameOf("skipLines")} to ${best.top.line} for a title, and otherwise to 0`;
+      fail(FILE_AMBIGUOUS, `${problem}. ${advice}.`);
     }
     return best;
   }
@@ -98,7 +100,7 @@ export class DelimitedSniffer {
   private singleColumn(fallback: Grid): Grid {
     const commas = this.gridFor(",");
     if (!commas) return fallback;
-    const areDecimal = commas.below.some((row) => row.cells.length > 1) && fallback.isTypedColumn(0);
+    const areDecimal = commas.below.some((row) => row.cells.length > 1) && isTypedColumn(fallback.below, 0);
     return areDecimal ? fallback : commas;
   }
 
@@ -115,7 +117,9 @@ export class DelimitedSniffer {
     if (sample.brokenRows > 0 && !options.has("quote") && delimiter == "\t" && this.text.includes("\t"))
       sample = this.read(delimiter, "", false);
     if (sample.rows.length == 0) return null;
-    return new Grid(sample, !options.has("skipLines") && options.flag("header"));
+    const title = new TitleSearch(sample, this.known);
+    if (!options.has("skipLines") && options.flag("header")) title.run();
+    return new Grid(sample, title.header, title.isDoubtful);
   }
 
   private read(delimiter: string, quote: string, escapesByBackslash: bool): Sample {

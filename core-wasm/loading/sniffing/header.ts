@@ -5,7 +5,7 @@ import { lowerCase } from "../../values/characters";
 import { FILE_AMBIGUOUS } from "../codes";
 import { FileOptions } from "../file-options";
 import { Grid } from "./grid";
-import { isTyped } from "./sample";
+import { isTyped, isTypedColumn } from "./sample";
 
 /** Such as 2019, 2020, 2021, which head the columns of many a spreadsheet. */
 function hasRunOfYears(cells: string[]): bool {
@@ -22,12 +22,15 @@ export function hasHeader(grid: Grid, known: string[], fileName: string, options
   const cells = grid.top.cells;
   let headed = 0;
   let named = 0;
+  let nulls = 0;
   for (let i = 0; i < cells.length; i++) {
     if (indexOfName(known, cells[i].trim()) >= 0) named++;
-    if (cells[i].trim() != "" && !isTyped(cells[i]) && grid.isTypedColumn(i)) headed++;
+    if (cells[i].trim() == "" || isTyped(cells[i]) || !isTypedColumn(grid.below, i)) continue;
+    if (cells[i] == options.text("nullValue")) nulls++;
+    else headed++;
   }
   if (grid.first > 0 || named * 2 > cells.length) return true;
-  if (!grid.top.hasTypedCell) {
+  if (!grid.top.hasTypedCell && nulls == 0) {
     // The Kinetica loader took a file to have none unless its job said so.
     return headed > 0 || named > 0 || !options.isJob;
   }

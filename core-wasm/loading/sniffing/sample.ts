@@ -6,6 +6,7 @@ import { NO_BOOLEAN, spelledBoolean } from "../spelling/words";
 
 /** Enough to see a file's habits. */
 const MOST_ROWS = 300;
+const JUDGED_VALUES = 20;
 
 const number = new SpeltNumber();
 const date = new SpeltDate();
@@ -42,6 +43,28 @@ export class SampleRow {
   get hasTypedCell(): bool {
     return this.cells.some((cell) => isTyped(cell));
   }
+
+  get isComment(): bool {
+    return this.cells[0].startsWith("#");
+  }
+
+  isTypedAt(column: i32): bool {
+    return isTyped(this.cells[column]);
+  }
+}
+
+/** What the rows have in a column, if it is not blank. */
+export function valuesIn(rows: SampleRow[], column: i32): string[] {
+  const values: string[] = [];
+  for (let i = 0; i < rows.length; i++) {
+    if (column < rows[i].cells.length && rows[i].cells[column].trim() != "") values.push(rows[i].cells[column]);
+  }
+  return values;
+}
+
+export function isTypedColumn(rows: SampleRow[], column: i32): bool {
+  const values = valuesIn(rows, column).slice(0, JUDGED_VALUES);
+  return values.filter((value) => isTyped(value)).length * 2 > values.length;
 }
 
 /** Splits the start of a file under one guess at its delimiter and quotes. The file itself is left to the host's parser. */
@@ -73,6 +96,18 @@ export class Sample {
 
   get brokenRows(): i32 {
     return this.rows.filter((row) => row.isBroken).length;
+  }
+
+  /** Among the rows from `first` on. 0 if there is none. */
+  commonestWidth(first: i32): i32 {
+    const counts = new Map<i32, i32>();
+    let best = 0;
+    for (let i = first; i < this.rows.length; i++) {
+      const width = this.rows[i].cells.length;
+      counts.set(width, (counts.has(width) ? counts.get(width) : 0) + 1);
+      if (best == 0 || counts.get(width) >= counts.get(best)) best = width;
+    }
+    return best;
   }
 
   private endOf(mark: string): i32 {

@@ -11,8 +11,11 @@ import { DelimitedSniffer } from "./delimited";
 import { EncodingClues, markedEncoding, unmarkedUtf16 } from "./encoding";
 import { folderColumns } from "./folders";
 
-const SIGNATURES = ["50415231", "4152524f5731", "ffffffff", "4f626a01", "4f524308", "4f52430a", "4f524311"];
-const SIGNED_FORMATS = ["parquet", "arrow", "arrow", "avro", "orc", "orc", "orc"];
+const SIGNATURES = ["50415231", "4152524f5731", "ffffffff", "4f626a01", "4f5243"];
+const SIGNED_FORMATS = ["parquet", "arrow", "arrow", "avro", "orc"];
+/** Node takes these names for the Windows pages that extend them, and Java would not. */
+const SAME_AS_WESTERN = ["iso-8859-1", "latin1", "latin-1", "ansi"];
+const SAME_AS_JAPANESE = ["shift_jis", "shift-jis", "sjis", "cp932"];
 const OTHER_SIGNATURES = ["504b0304", "d0cf11e0", "25504446", "53514c697465", "28b52ffd", "425a68393141", "fd377a58"];
 const OTHER_FILES = [
   "a ZIP archive or a spreadsheet. Unpack it, or save it as CSV",
@@ -29,6 +32,14 @@ function placeIn(signatures: string[], head: string): i32 {
     if (head.startsWith(signatures[i])) return i;
   }
   return -1;
+}
+
+/** Other than a tab or a line's end. `head` is in hexadecimal. */
+function hasControlByte(head: string): bool {
+  for (let i = 0; i < head.length; i += 2) {
+    if (head.charAt(i) <= "1" && !["09", "0a", "0d"].includes(head.substring(i, i + 2))) return true;
+  }
+  return false;
 }
 
 /** The part of the text that has no character cut in two. */
@@ -50,6 +61,8 @@ function jsonFormatOf(text: string): string {
 
 function normalEncoding(name: string): string {
   const lower = lowerCase(name.trim()).replace("utf8", UTF8).replace("utf16", "utf-16").replace("-sig", "");
+  if (SAME_AS_WESTERN.includes(lower)) return "windows-1252";
+  if (SAME_AS_JAPANESE.includes(lower)) return "windows-31j";
   return lower.startsWith("cp125") ? `windows-${lower.substring(2)}` : lower;
 }
 
@@ -96,8 +109,8 @@ class Sniffer {
     const other = placeIn(OTHER_SIGNATURES, this.head);
     if (other >= 0) fail(FILE_INVALID, `${this.shownName} is ${OTHER_FILES[other]}.`);
     const signed = placeIn(SIGNATURES, this.head);
-    // A header may start with PAR1, but then has no control character after it.
-    const isHeader = signed == 0 && !this.head.startsWith(`${SIGNATURES[0]}1`);
+    // A header may start with PAR1 or ORC, but then has no control character after it.
+    const isHeader = (signed == 0 || signed == SIGNATURES.length - 1) && !hasControlByte(this.head.substring(0, 64));
     const given = this.options.has("format") ? this.options.text("format") : "";
     const format = SIGNED_FORMATS.includes(given) ? given : signed >= 0 && !isHeader ? SIGNED_FORMATS[signed] : "";
     if (format == "") return failed();
@@ -148,7 +161,7 @@ class Sniffer {
     // Spark leaves an empty file for a task that had no rows.
     if (layout.isJson || (text.trim() == "" && this.isWhole && this.file.getFlag("hasOthers"))) return;
     const isTabbed = given == "tsv" || (given == "" && (name.endsWith(".tsv") || name.endsWith(".tab")));
-    new DelimitedSniffer(text, this.isWhole, layout, this.options).sniff(isTabbed, this.known);
+    new DelimitedSniffer(text, this.isWhole, layout, this.options, this.known).sniff(isTabbed);
   }
 }
 

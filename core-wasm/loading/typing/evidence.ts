@@ -25,6 +25,7 @@ export const enum Sign {
   /** Either order gives a date, and not the same. */
   VagueDate,
   Ordered,
+  Dotted,
   ShortYear,
   Clock,
   Zone,

@@ -19,6 +19,7 @@ export class Habits {
   private hasDaysFirst: bool = false;
   private hasMonthsFirst: bool = false;
 
+  /** `delimiters` are the different ones that the files have. */
   constructor(
     private readonly options: FileOptions,
     private readonly delimiters: string[],
@@ -29,7 +30,7 @@ export class Habits {
       this.hasPoints = this.hasPoints || evidence.has(Sign.Point);
       this.hasCommas = this.hasCommas || evidence.has(Sign.Comma);
     }
-    if (evidence.isAll(Sign.Date)) {
+    if (evidence.isAll(Sign.Date) && !evidence.has(Sign.Dotted)) {
       this.hasDaysFirst = this.hasDaysFirst || evidence.has(Sign.DayFirst);
       this.hasMonthsFirst = this.hasMonthsFirst || evidence.has(Sign.MonthFirst);
     }
@@ -37,16 +38,32 @@ export class Habits {
 
   hasDecimalComma(name: string, evidence: Evidence): bool {
     if (this.options.has("decimal")) return this.options.text("decimal") == "comma";
-    if (evidence.has(Sign.Point) || evidence.has(Sign.Comma))
-      return evidence.get(Sign.Comma) > evidence.get(Sign.Point);
-    if (!evidence.has(Sign.VagueDot) && !evidence.has(Sign.VagueComma)) return false;
-    if (this.hasPoints && !this.hasCommas) return false;
-    if (this.hasCommas && !this.hasPoints && !this.delimiters.includes(",")) return true;
-    // Semicolons are what a spreadsheet writes where the comma is decimal.
-    if (!this.hasCommas && !evidence.has(Sign.VagueComma) && !this.delimiters.includes(";")) return false;
+    const isShown = evidence.has(Sign.Point) || evidence.has(Sign.Comma);
+    const isComma = isShown ? evidence.get(Sign.Comma) > evidence.get(Sign.Point) : this.hasCommas;
+    if (!evidence.has(Sign.VagueDot) && !evidence.has(Sign.VagueComma)) return isComma && isShown;
+    if (this.areFilesAlike && (isComma ? this.allowsComma(evidence) : this.allowsPoint(evidence))) return isComma;
     const advice = `Set ${this.options.nameOf("decimal")} to point or comma`;
     this.stop(name, evidence.example(Example.VagueNumber), "may have a fraction or be thousands", advice);
     return false;
+  }
+
+  /** One file's values say nothing about a file that another program wrote. */
+  private get areFilesAlike(): bool {
+    return this.delimiters.length <= 1;
+  }
+
+  /** Semicolons are what a spreadsheet writes where the comma is decimal. */
+  private allowsPoint(evidence: Evidence): bool {
+    if (evidence.has(Sign.Point) || this.hasPoints) return true;
+    return !evidence.has(Sign.VagueComma) && !this.delimiters.includes(";");
+  }
+
+  /** To take 1.234 for thousands needs more than a comma somewhere else: the column must have smaller numbers too. */
+  private allowsComma(evidence: Evidence): bool {
+    const isOwn = evidence.has(Sign.Comma);
+    if (!isOwn && this.hasPoints) return false;
+    if (this.delimiters.includes(",")) return isOwn && !evidence.has(Sign.VagueDot);
+    return evidence.get(Sign.VagueDot) < evidence.get(Sign.Number);
   }
 
   orderOf(name: string, evidence: Evidence): DateOrder {
@@ -61,16 +78,11 @@ export class Habits {
         `${advice} dmy, mdy or ymd${century}`,
       );
     }
+    if (evidence.has(Sign.VagueDate) && !this.areFilesAlike) this.stopAtOrder(name, evidence);
     const isShown = evidence.has(Sign.DayFirst) || evidence.has(Sign.MonthFirst);
     if (isShown)
       return evidence.get(Sign.MonthFirst) > evidence.get(Sign.DayFirst) ? DateOrder.MonthFirst : DateOrder.DayFirst;
-    if (evidence.has(Sign.VagueDate) && this.hasDaysFirst == this.hasMonthsFirst)
-      this.stop(
-        name,
-        evidence.example(Example.VagueDate),
-        "may have the day or the month first",
-        `${advice} dmy or mdy`,
-      );
+    if (evidence.has(Sign.VagueDate) && this.hasDaysFirst == this.hasMonthsFirst) this.stopAtOrder(name, evidence);
     return this.hasMonthsFirst ? DateOrder.MonthFirst : DateOrder.DayFirst;
   }
 
@@ -78,6 +90,11 @@ export class Habits {
     if (evidence.has(Sign.ShortYear) && !this.options.has("firstYear"))
       this.stop(name, evidence.example(Example.ShortYear), "does not tell its century", `Set ${this.centuryAdvice}`);
     return this.options.count("firstYear");
+  }
+
+  private stopAtOrder(name: string, evidence: Evidence): void {
+    const advice = `Set ${this.options.nameOf("dateOrder")} to dmy or mdy`;
+    this.stop(name, evidence.example(Example.VagueDate), "may have the day or the month first", advice);
   }
 
   private get centuryAdvice(): string {

@@ -148,6 +148,7 @@ export class Observer {
 
   private observeOrder(dayFirst: i32, monthFirst: i32, cell: Cell, line: i32): void {
     this.evidence.add(Sign.Ordered);
+    if (date.hasDots) this.evidence.add(Sign.Dotted);
     if (dayFirst == monthFirst) return;
     if (dayFirst == NO_DAY) this.evidence.add(Sign.MonthFirst);
     else if (monthFirst == NO_DAY || date.hasDots) this.evidence.add(Sign.DayFirst);

@@ -108,7 +108,7 @@ export class ValueReader {
     if (clock.isTooFine) return "only microseconds would be kept";
     if (id == TypeId.Date) {
       store<i32>(this.builder.values + (row << 2), days);
-      return clock.micros != 0 ? "its time of day would be lost" : FITS;
+      return clock.micros != 0 ? `its time of day${clock.hasZone ? " or its zone" : ""} would be lost` : FITS;
     }
     store<i64>(this.builder.values + (row << 3), <i64>days * MICROS_PER_DAY + clock.micros);
     if (clock.hasZone == (id == TypeId.TimestampTz)) return FITS;

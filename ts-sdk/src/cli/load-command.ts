@@ -1,5 +1,6 @@
 import { stat } from "node:fs/promises";
 
+import { messageOf } from "../drivers/driver.js";
 import { ShardwiseError } from "../errors.js";
 import type { Load } from "../load/load.js";
 import { namedOptions } from "./arguments.js";
@@ -29,6 +30,17 @@ async function openRejectFile(load: Load, url: string): Promise<Output | undefin
   return replacingFile(load.rejectFile);
 }
 
+async function keep(lines: string, rejects: Output): Promise<void> {
+  try {
+    await rejects.write(lines);
+    await rejects.commit();
+  } catch (error) {
+    process.stderr.write(lines);
+    const state = "The table has its rows, so do not load them again. The rejects are above.";
+    throw new ShardwiseError("OUTPUT_FAILED", `${messageOf(error)} ${state}`);
+  }
+}
+
 export async function runLoad(file: string, url: string, table: string, flags: LoadFlags): Promise<void> {
   const { option, dryRun, ...named } = flags;
   let progress: Progress | undefined;
@@ -53,8 +65,7 @@ export async function runLoad(file: string, url: string, table: string, flags: L
     progress = new Progress(load.rowCount);
     const report = await load.write().finally(() => progress?.stop());
     console.error(report.text);
-    await rejects?.write(report.rejects.map((line) => `${line}\n`).join(""));
-    await rejects?.commit();
+    if (rejects) await keep(report.rejects.map((line) => `${line}\n`).join(""), rejects);
   } finally {
     await rejects?.discard();
     await load.close();

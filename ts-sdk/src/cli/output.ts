@@ -85,11 +85,11 @@ export async function fileOutput(given: string, plan: Plan): Promise<Output> {
 export async function replacingFile(given: string): Promise<Output> {
   const path = await realpath(given).catch(() => given);
   const existing = await stat(path).catch(() => undefined);
-  // A device or a pipe cannot be replaced.
-  const isReplaced = !existing || existing.isFile();
+  // A device or a pipe cannot be replaced, and /dev/stdout may lead to a file that has more than our output.
+  const isReplaced = !existing || (existing.isFile() && !/^\/dev\/(std|fd\/)/.test(given));
   const partial = join(dirname(path), `.${basename(path).slice(0, 50)}.${randomBytes(4).toString("hex")}.partial`);
   try {
-    const file = await (isReplaced ? open(partial, "wx", existing?.mode) : open(path, "w"));
+    const file = await (isReplaced ? open(partial, "wx", existing?.mode) : open(given, "a"));
     return new FileOutput(file, path, isReplaced ? partial : undefined);
   } catch (error) {
     throw outputFailure(given, error);

@@ -12,6 +12,13 @@ function occurrences(text: string, part: string): number {
   return count;
 }
 
+/** Python's csv module writes two on Windows, unless it is told not to. */
+function withoutReturns(cell: string): string {
+  let end = cell.length;
+  while (cell[end - 1] === "\r") end--;
+  return cell.slice(0, end);
+}
+
 /** Papa Parse sees each byte as one character, so that the core gets the bytes as they are in the file. */
 export class CsvParser implements RecordParser {
   line: number;
@@ -71,7 +78,7 @@ export class CsvParser implements RecordParser {
         place += cell.length + occurrences(cell, quote) + 2;
         if (i < cells.length - 1) place = text.indexOf(this.layout.delimiter, place) + 1;
       } else {
-        records.addBytes(CellKind.Bare, i === cells.length - 1 && cell.endsWith("\r") ? cell.slice(0, -1) : cell);
+        records.addBytes(CellKind.Bare, i === cells.length - 1 ? withoutReturns(cell) : cell);
         place += cell.length + 1;
       }
     }

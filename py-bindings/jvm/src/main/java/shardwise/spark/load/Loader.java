@@ -69,8 +69,18 @@ final class Loader {
       JsonNode report = write(source);
       out.println(report.path("text").asText());
       if (rejects != null) {
-        rejects.commit(Json.texts(report.path("rejects")));
+        keep(Json.texts(report.path("rejects")), rejects);
       }
+    }
+  }
+
+  private void keep(List<String> lines, RejectFile rejects) {
+    try {
+      rejects.commit(lines);
+    } catch (ShardwiseException error) {
+      lines.forEach(errors::println);
+      String state = " The table has its rows, so do not load them again. The rejects are above.";
+      throw new ShardwiseException(error.getCondition(), error.getMessage() + state, false);
     }
   }
 
@@ -108,7 +118,7 @@ final class Loader {
     return path.isEmpty() ? null : new RejectFile(path, inUse, settings);
   }
 
-  private Source open(SourceFiles found) {
+  private Source open(SourceFiles found) throws IOException {
     if (found == null) {
       return TypedSource.ofQuery(spark, job, split.path("mostRejects").asInt() > 0);
     }
@@ -117,7 +127,7 @@ final class Loader {
     ObjectNode layout = detector.sniff(core, found.files().get(0), null, hasOthers);
     return layout.path("isText").asBoolean()
         ? new TextSource(spark, core, detector, found.files(), layout)
-        : TypedSource.ofFiles(spark, found, layout);
+        : TypedSource.ofFiles(new TypedFiles(spark, core, found), layout);
   }
 
   private void describe(Source source) {

@@ -6,6 +6,9 @@ import java.io.IOException;
 import java.io.PrintStream;
 import java.io.UncheckedIOException;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkThrowable;
 import org.apache.spark.sql.SparkSession;
@@ -49,10 +52,17 @@ public final class Main {
       if (!(error instanceof SparkThrowable)) {
         throw error;
       }
-      String said = error.getMessage().lines().findFirst().orElse("");
-      errors.println("QUERY_FAILED: Spark cannot read the source: " + said);
+      errors.println("QUERY_FAILED: Spark cannot read the source: " + wordsOf(error));
     }
     return EXIT_FAILURE;
+  }
+
+  /** The first line of each cause. */
+  private static String wordsOf(Throwable error) {
+    return Stream.iterate(error, Objects::nonNull, Throwable::getCause)
+        .map(cause -> String.valueOf(cause.getMessage()).lines().findFirst().orElse(""))
+        .distinct()
+        .collect(Collectors.joining(" "));
   }
 
   /** Without a metastore to reach, Hive would only make an empty one in the working directory. */

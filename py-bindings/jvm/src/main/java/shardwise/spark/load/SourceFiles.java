@@ -44,7 +44,9 @@ record SourceFiles(List<Path> roots, List<SourceFile> files) {
       throws IOException {
     List<SourceFile> files = new ArrayList<>();
     for (FileStatus match : matches) {
-      add(match, "", system, files);
+      // A pattern such as year=* chooses among the folders, and keeps their column.
+      boolean isChosen = match.isDirectory() && !match.getPath().getName().equals(place.getName());
+      add(match, isChosen ? match.getPath().getName() : "", system, files);
     }
     if (files.isEmpty()) {
       throw missing("source.data_path is " + JobFiles.shown(place) + ", which has no file");

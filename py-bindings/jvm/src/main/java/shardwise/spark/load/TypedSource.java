@@ -10,6 +10,7 @@ import static org.apache.spark.sql.functions.row_number;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
 import java.net.URI;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -27,9 +28,6 @@ import shardwise.core.Json;
 
 /** Avro, ORC or Parquet files, or a query: what Spark reads with types of its own. */
 final class TypedSource implements Source {
-  /** Spark 4 has the class, but registers its short name only with an extra package. */
-  private static final String AVRO = "org.apache.spark.sql.avro.AvroFileFormat";
-
   private final Dataset<Row> plain;
   private final Dataset<Row> marked;
   private final ArrayNode layouts = Json.list();
@@ -45,20 +43,9 @@ final class TypedSource implements Source {
     hasSteadyOrder = !isQuery || mayReject;
   }
 
-  static TypedSource ofFiles(SparkSession spark, SourceFiles found, ObjectNode layout) {
-    String format = layout.path("format").asText();
-    String[] paths = found.roots().stream().map(TypedSource::literal).toArray(String[]::new);
-    boolean hasPlainFolders =
-        found.files().stream().anyMatch(file -> file.folders().matches(".*/[^/=]+(/.*)?"));
-    Dataset<Row> data =
-        spark
-            .read()
-            .format(format.equals("avro") ? AVRO : format)
-            .option("mergeSchema", true)
-            // Spark would pass over such folders.
-            .option("recursiveFileLookup", hasPlainFolders)
-            .load(paths);
-    TypedSource source = new TypedSource(data, false, false);
+  static TypedSource ofFiles(TypedFiles files, ObjectNode layout) throws IOException {
+    TypedSource source = new TypedSource(files.read(layout.path("format").asText()), false, false);
+    SourceFiles found = files.found();
     found.files().forEach(file -> source.layouts.add(layout.deepCopy().put("name", file.name())));
     return source;
   }
@@ -131,10 +118,5 @@ final class TypedSource implements Source {
   private static Column asText(StructField field) {
     Column column = col("`" + field.name().replace("`", "``") + "`");
     return field.dataType() instanceof BinaryType ? hex(column) : column.cast("string");
-  }
-
-  /** Spark takes any path for a pattern. */
-  private static String literal(Path path) {
-    return path.toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
   }
 }
