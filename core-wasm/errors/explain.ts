@@ -22,7 +22,7 @@ export function adviceOnReading(code: string): string {
   if (code == codes.CONNECTION_LOST) return "The rows so far are not the whole result: run the read again.";
   if (code == codes.DRIVER_MISSING) return "Install the database's ODBC driver; `odbcinst -q -d` lists those that are.";
   if (code == codes.TLS_FAILED)
-    return "Check sslmode and sslrootcert, or Kinetica's ssl.* options, against the server's certificate.";
+    return "Check sslmode and sslrootcert, or Kinetica's ssl.* options, against the server's certificate, or on Kinetica ssl.truststore_jks and ssl.keystore_p12.";
   if (code == codes.TOO_MANY_CONNECTIONS) return "Lower numPartitions, or raise the server's limit.";
   if (code == codes.DATABASE_NOT_FOUND) return "Check the database's name or path in the URL.";
   if (code == codes.TABLE_NOT_FOUND) return "Check the table's name and schema.";

@@ -124,7 +124,8 @@ class FilePlanner {
   /** A first row that was taken for a header is the usual reason. */
   private checkOverlap(): void {
     const known = this.expectations.names;
-    if (!this.target.getFlag("keepsColumns") || known.length == 0 || this.expectations.goByPosition(this.layouts[0])) return;
+    if (!this.target.getFlag("keepsColumns") || known.length == 0 || this.expectations.goByPosition(this.layouts[0]))
+      return;
     for (let i = 0; i < this.names.length; i++) {
       if (indexOfName(known, this.names[i]) >= 0) return;
     }
@@ -176,7 +177,8 @@ class FilePlanner {
       for (let index = 0, lines: i64 = 0; index < surveys.length; lines += countIn(surveys[index++], "lines")) {
         const own = namesIn(surveys[index]);
         const places = Json.list();
-        for (let i = 0; i < this.names.length; i++) places.push(Json.integer(this.placesOfParts[parts.length].indexOf(i)));
+        for (let i = 0; i < this.names.length; i++)
+          places.push(Json.integer(this.placesOfParts[parts.length].indexOf(i)));
         const part = Json.object().setInteger("file", file).setInteger("index", index);
         part
           .setTexts("names", own)

@@ -40,10 +40,11 @@ function isName(sql: ScannedSql): bool {
   return name !== null && name.end == sql.length && !sql.at(0).is("select");
 }
 
-function readTableOrFromClause(source: Source, sql: ScannedSql): void {
+function readTableOrFromClause(source: Source, sql: ScannedSql, speaksKinetica: bool): void {
   const name = sql.problem == "" ? TableName.read(sql, 0) : null;
   if (name && name.end == sql.length) source.names.push(name);
-  source.names.push(TableName.verbatim(source.text));
+  const readings = TableName.readings(source.text, speaksKinetica && source.names.length == 0);
+  for (let i = 0; i < readings.length; i++) source.names.push(readings[i]);
   // Spark's dbtable takes anything that is valid after FROM.
   const isFromClause = sql.find("join") >= 0 || sql.find("(") >= 0 || sql.find(",") >= 0 || sql.find("where") >= 0;
   const isAliased = name !== null && name.end < sql.length && sql.at(name.end).isName;
@@ -67,7 +68,7 @@ export function parseSource(settings: Settings): Source | null {
   } else if (!isQuery && source.text.includes("://")) {
     fail(OPTION_INVALID, `${option} is a URL. Give a table's name or a SELECT there.`);
   } else if (!isQuery) {
-    readTableOrFromClause(source, sql);
+    readTableOrFromClause(source, sql, settings.options.speaksKinetica);
   } else if (sql.problem != "" || sql.length == 0) {
     fail(QUERY_INVALID, `in the query, ${sql.problem == "" ? "there is no statement" : sql.problem}. Give one SELECT.`);
   } else if (!looksLikeQuery(sql) && !sql.at(0).is("(") && !sql.at(0).is("table")) {

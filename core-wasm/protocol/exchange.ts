@@ -14,6 +14,8 @@ export const SHARD_MAP = "shardMap";
 /** A statement that changes rows, given as its one name. The answer has their `count`. */
 export const CHANGE = "change";
 
+export const UPDATE_HINT = "/* KI_HINT_UPDATE_ON_EXISTING_PK */";
+
 /** `question` has a `kind`, and its `sql` or `names`. */
 export function requestFor(question: Json): Json {
   const kind = question.getText("kind");
@@ -23,7 +25,10 @@ export function requestFor(question: Json): Json {
   if (kind == SHARD_MAP) return requests.shardsRequest();
   const sql = kind == CHANGE ? name : question.getText("sql");
   const limit = kind == "columns" ? 1 : requests.MOST_ROWS;
-  return requests.sqlRequest(sql, 0, limit, Json.object(), kind == "rows" || kind == "columns");
+  // A hint that the server did not see would make it drop the updates without a word.
+  const options = Json.object();
+  if (kind == CHANGE && sql.includes(UPDATE_HINT)) options.setText("update_on_existing_pk", "true");
+  return requests.sqlRequest(sql, 0, limit, options, kind == "rows" || kind == "columns");
 }
 
 function refusal(cause: Cause): Json {

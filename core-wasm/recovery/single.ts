@@ -30,6 +30,10 @@ export function recoverSingle(remains: Remains, wanted: Json): Json | null {
   const tables = remains.tables;
   const state = readLedger(remains);
   const alive = !inquiry.halted ? remains.reportIfAlive(wanted) : null;
+  if (alive && state == COPYING) {
+    const doubt = `It is filling the table, or has failed at that. If it has ended, its rows are kept in ${tables.rows}.`;
+    return remains.report("left", doubt);
+  }
   if (alive || inquiry.halted) return alive;
   if (remains.has(tables.old) && state != PUBLISHED && !remains.isPlainName(remains.note.getText("table"))) {
     return remains.report(

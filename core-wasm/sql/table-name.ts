@@ -36,6 +36,13 @@ export class TableName {
     return name;
   }
 
+  /** The ways to read a text that is not SQL. With `hasSchema`, as in Kinetica's `my-schema.t`, a dot follows that. */
+  static readings(text: string, hasSchema: bool): TableName[] {
+    const parts = text.split(".");
+    const whole = TableName.verbatim(text);
+    return hasSchema && parts.length == 2 && !parts.includes("") ? [TableName.of(parts[0], parts[1]), whole] : [whole];
+  }
+
   /** A name as a catalog gives it. */
   static of(schema: string, table: string): TableName {
     const name = TableName.verbatim(table);

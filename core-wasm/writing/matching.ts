@@ -7,7 +7,7 @@ import { TypeId } from "../types/data-type";
 import { lowerCase } from "../values/characters";
 import { defer, evolve } from "./evolving";
 import { Fit, fitOf } from "./fit";
-import { becomesMilliseconds, isNarrowing } from "./merging";
+import { becomesMilliseconds, isMilliseconds, isNarrowing } from "./merging";
 import { addNewColumn, faultIfUnwritable } from "./new-columns";
 import { DataField, Order } from "./order";
 import { Mapping, Pair, Pending } from "./pair";
@@ -128,7 +128,8 @@ export class Matcher {
     const slot = this.writer.adapt(own, field.layout!);
     const fit = slot ? fitOf(field.layout!, slot.shape, this.writer.isSpark) : Fit.Never;
     const merges = this.order.options.mergesSchemas;
-    if (merges && slot && becomesMilliseconds(field.layout!, slot.shape)) {
+    const isInstant = this.order.options.speaksKinetica && slot !== null && isMilliseconds(field.layout!, slot!.shape);
+    if (slot && (isInstant || (merges && becomesMilliseconds(field.layout!, slot.shape)))) {
       mapping.pairs.push(new Pair(field, slot));
       return;
     }

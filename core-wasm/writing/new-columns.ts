@@ -26,7 +26,10 @@ function givenType(field: DataField, order: Order): CustomType | null {
 
 function isToBeSized(field: DataField, order: Order): bool {
   const isExempt = field.layout!.type.isNumber && !order.options.sizesNumbers;
-  return order.options.flag("rightSize") && !isExempt && !givenType(field, order);
+  // Kinetica cannot widen a key later.
+  const isKey =
+    order.options.speaksKinetica && indexOfName(order.keyNames.concat(order.shardKeyNames), field.name) >= 0;
+  return order.options.flag("rightSize") && !isExempt && !isKey && !givenType(field, order);
 }
 
 function wantedFor(field: DataField): Wanted {

@@ -52,7 +52,7 @@ function tableText(options: Options): string {
 }
 
 /** The names to look for, most likely first. A new table gets the first. */
-function tableNames(text: string, syntax: Syntax): TableName[] {
+function tableNames(text: string, syntax: Syntax, options: Options): TableName[] {
   const sql = ScannedSql.scan(text, syntax);
   const name = sql.problem == "" ? TableName.read(sql, 0) : null;
   const isName = name !== null && name.end == sql.length;
@@ -65,7 +65,7 @@ function tableNames(text: string, syntax: Syntax): TableName[] {
   if (WorkingName.parse(isName ? name!.table : text)) {
     fail(OPTION_INVALID, "the table's name is that of a working table, which recover would drop. Give another.");
   }
-  return isName ? [name!, TableName.verbatim(text)] : [TableName.verbatim(text)];
+  return isName ? [name!, TableName.verbatim(text)] : TableName.readings(text, options.speaksKinetica);
 }
 
 /** Names separated by commas. One that has a comma is in double quotes or backticks. */
@@ -111,7 +111,7 @@ export class Order {
     const order = new Order(options);
     const text = tableText(order.options);
     order.label = shortened(text);
-    order.names = tableNames(text, syntax);
+    order.names = tableNames(text, syntax, options);
     order.isInsert = json.has("insert");
     order.byPosition = order.isInsert ? json.getText("insert") == "position" : order.matchesByPosition;
     order.columnTypes = parseColumnTypes(order.options.text("createTableColumnTypes"), "createTableColumnTypes");

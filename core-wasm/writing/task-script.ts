@@ -2,6 +2,7 @@ import { quoted } from "../errors/wording";
 import { Json } from "../json/json";
 import { Settings } from "../options/settings";
 import { TypeId } from "../types/data-type";
+import { isMilliseconds } from "./merging";
 import { loadedSlots, Pair, Pending } from "./pair";
 import { REFILLED, Route, WritePlan } from "./write-plan";
 
@@ -13,7 +14,8 @@ function adviceFor(pair: Pair, plan: WritePlan): string {
   const type = pair.slot.shape.type;
   const isLimited = type.isNumber || pair.slot.shape.mostCharacters >= 0;
   const canEvolve = isLimited && pair.slot.canWiden && !pair.slot.isSpecial && !plan.order.options.flag("evolve");
-  return `Mend or cast the value.${canEvolve ? " A column that is too narrow can be widened with evolve=true." : ""}`;
+  const option = plan.order.options.speaksKinetica ? "table.append_new_columns" : "evolve";
+  return `Mend or cast the value.${canEvolve ? ` A column that is too narrow can be widened with ${option}=true.` : ""}`;
 }
 
 function columnJson(pair: Pair, plan: WritePlan): Json {
@@ -27,7 +29,10 @@ function columnJson(pair: Pair, plan: WritePlan): Json {
   return Json.object()
     .setInteger("index", pair.field.index)
     .setText("name", pair.field.name)
-    .setText("type", fromJvmZone ? instants : pair.field.typeText)
+    .setText(
+      "type",
+      fromJvmZone ? instants : isMilliseconds(pair.layout, shape) ? "timestamptz[ms]" : pair.field.typeText,
+    )
     .setFlag("inJvmZone", inJvmZone || fromJvmZone)
     .setText("wire", shape.wire)
     .setInteger("sqlType", pair.loaded.facts.getInteger("sqlType"))

@@ -2,13 +2,26 @@ import { OPTION_INVALID, OPTION_UNSUPPORTED, TABLE_NOT_FOUND } from "../errors/c
 import { fail } from "../errors/failure";
 import { quoted } from "../errors/wording";
 import { TableName } from "../sql/table-name";
+import { isDigit, toLower } from "../values/characters";
 import { Target } from "./target";
 import { WritePlan } from "./write-plan";
 
 const OPTION = "table.use_templates";
+const LOWER_V = 0x76;
 
+/** Such as 2024 or v2. */
+function isNumbered(text: string): bool {
+  return isDigit(text.charCodeAt(toLower(text.charCodeAt(0)) == LOWER_V ? 1 : 0));
+}
+
+/** `orders_archive_2020` is a version of `orders_archive`, and not of `orders`. */
 function isVersionOf(name: string, table: string): bool {
-  return name.length > table.length + 1 && (name.startsWith(`${table}.`) || name.startsWith(`${table}_`));
+  if (name.length <= table.length + 1 || !(name.startsWith(`${table}.`) || name.startsWith(`${table}_`))) return false;
+  const parts = name
+    .substring(table.length + 1)
+    .replaceAll(".", "_")
+    .split("_");
+  return isNumbered(parts[0]) || !parts.some((part) => isNumbered(part));
 }
 
 function checkOptions(plan: WritePlan, schema: string): bool {

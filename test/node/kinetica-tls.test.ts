@@ -32,7 +32,7 @@ describeUnlessMissing(missingForStores(), "Kinetica with TLS", async () => {
     [{ "ssl.truststore_password": "not-the-secret" }, /^TLS_FAILED: .*trust store .* password is wrong/],
     [{ "ssl.keystore_password": "not-the-secret" }, /^TLS_FAILED: .*key store/],
     [{ "ssl.truststore_jks": "/missing.jks" }, /^TLS_FAILED: .*missing\.jks/],
-    [{ "ssl.keystore_p12": "" }, /^(TLS_FAILED|CONNECTION_LOST): /],
+    [{ "ssl.keystore_p12": "" }, /^TLS_FAILED: .*ssl.keystore_p12/],
     [{ url: db.server.url.replace("https", "http") }, /^OPTION_INVALID: an option asks for TLS/],
   ])("%o is refused", async (more, message) => {
     const error = await failureOf(put(more));

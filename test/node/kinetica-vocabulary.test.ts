@@ -61,6 +61,7 @@ function tableProperties(database) {
     await database.sql(`CREATE SCHEMA ${schema}2_template;
       CREATE TABLE ${schema}2_template.t_10 (id int);
       CREATE TABLE ${schema}2_template.t_9 (id bigint PRIMARY KEY, name varchar(5), more int DEFAULT 7);
+      CREATE TABLE ${schema}2_template.t_archive_1 (id int);
       CREATE TABLE ${schema}2_template.tz (id int)`);
     const table = `${schema}2.t`;
     const options = { "table.use_templates": true, mode: "append" };

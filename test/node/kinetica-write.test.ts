@@ -58,6 +58,10 @@ describe("types", () => {
     expect(warnings).toEqual(['Column "id" of cut keeps milliseconds, so finer digits were dropped.']);
   });
 
+  test.each(["a.b.c", "a$b"])("the name %s is refused before any row moves", async (table) => {
+    expect((await failureOf(append(table, PEOPLE, people(1, 2)))).code).toBe("OPTION_INVALID");
+  });
+
   test("right-sizing counts bytes, and drift adds and widens columns", async () => {
     const columns = { id: "int64", name: "text", long: "text" };
     await append("sized", columns, [[300, "ééé", "x".repeat(257)]], { rightSize: true });
@@ -282,6 +286,7 @@ describe("without transactions", () => {
     const [, kept] = db.workingTables();
     expect(error.message).toMatch(/^WRITE_UNFINISHED: broken may have lost its old rows.*_rows\./);
     expect(await recover(kept)).toContain("left");
+    expect((await cli("recover", urlWithLogin)).stdout).toContain("has failed at that");
     expect(await rows(kept, { columns: ["id", "name"] })).toEqual(people(3, 4));
     expect((await cli("doctor", urlWithLogin)).stdout).toMatch(/Kinetica 7\.2.*3 workers.*working tables of 1 job/s);
   });

@@ -105,6 +105,15 @@ def test_a_bad_row_of_a_typed_file_or_a_query_is_named_or_rejected(spark, postgr
     assert [json.loads(line)["values"] for line in rejects.read_text().splitlines()] == [["4", "long"], ["1", "a"]]
 
 
+def test_a_name_that_is_not_sql_has_its_schema_and_longs_are_milliseconds(spark, postgres, files):
+    postgres.sql('CREATE TABLE loads."2008-flights" (at timestamp)')
+    job = job_text(source__data_path="data.csv", table__name="loads.2008-flights")
+    assert run_job(spark, files(job_properties=job, data_csv="at\n1577836800001\n")).errors == ""
+    options = {**postgres.login, "table.name": "loads.2008-flights", "preferTimestampNTZ": True}
+    read = spark.read.format("kinetica").options(**options).load()
+    assert read.first().at == datetime.datetime(2020, 1, 1, 0, 0, 0, 1000)
+
+
 def test_templates_merging_drift_and_updates(spark, postgres, files):
     postgres.sql("""CREATE SCHEMA loads_template; CREATE TABLE loads_template.t_1 (old int);
         CREATE TABLE loads_template.t_2 (id int PRIMARY KEY, code varchar(3), day bigint)""")

@@ -15,6 +15,8 @@ export function classifyKinetica(cause: Cause): string {
   if (cause.state == MALFORMED_STATE) return codes.DATA_MALFORMED;
   if (cause.state == "42501") return codes.PERMISSION_DENIED;
   if (cause.state == "57014") return codes.QUERY_CANCELLED;
+  // TLS 1.3 judges a client's key only after the handshake has ended.
+  if (cause.state.startsWith("08") && cause.message.includes("certificate")) return codes.TLS_FAILED;
   if (cause.state != "" || cause.whileConnecting) return standardCode(cause);
   const message = lowerCase(cause.message);
   if (hasAny(message, ["unauthorized", "authentication", "insufficient credentials"])) return codes.LOGIN_FAILED;

@@ -105,10 +105,16 @@ export class TableLayout {
     const plan = this.plan;
     const label = plan.order.label;
     const isUpsert = plan.action == UPSERTED;
+    const asksForUpdates = plan.action == APPENDED && plan.order.options.flag("table.update_on_existing_pk");
     const isOnPrimaryKey =
       plan.keys.length == this.primaryKey.length && plan.keys.every((key) => key.slot.isInPrimaryKey);
     if (plan.target.isView) {
       fail(OPTION_UNSUPPORTED, `${label} is a view, which Kinetica does not write to. Name its table.`);
+    } else if (asksForUpdates && this.slots.some((slot) => hasProperty(slot.facts, "soft_primary_key"))) {
+      fail(
+        OPTION_UNSUPPORTED,
+        `${label} has a soft primary key, by which rows cannot be updated. Append, or truncate.`,
+      );
     } else if (isUpsert && !isOnPrimaryKey) {
       fail(OPTION_UNSUPPORTED, `Kinetica updates rows of ${label} only by its primary key. Set upsert=true.`);
     } else if (isUpsert && missingSlots(plan).length > 0) {

@@ -1,4 +1,5 @@
 import { Json } from "../../json/json";
+import { UPDATE_HINT } from "../../protocol/exchange";
 import { ScannedSql } from "../../sql/scanner";
 import { FIRST_RETRY_TAG, taskOfTag } from "../../writing/attempt-tag";
 import { changeState, LOADING, recordJob, RENAMING } from "../../writing/ledger";
@@ -126,7 +127,7 @@ export class Statements {
     const columns = plan.pairs.map<string>((pair) => pair.slot.reference).join(", ");
     const rows = `(${columns}) SELECT ${plan.pairs.map<string>((pair) => stagedValue(pair)).join(", ")} FROM ${source}`;
     if (plan.action != UPSERTED) return `INSERT INTO ${table} ${rows}`;
-    if (this.layout.replacesWholeRows) return `INSERT INTO ${table} /* KI_HINT_UPDATE_ON_EXISTING_PK */ ${rows}`;
+    if (this.layout.replacesWholeRows) return `INSERT INTO ${table} ${UPDATE_HINT} ${rows}`;
     const changes = plan.pairs
       .filter((pair) => !pair.isKey)
       .map<string>((pair) => `${pair.slot.reference} = EXCLUDED.${pair.slot.reference}`);

@@ -1,4 +1,7 @@
 import { Extent } from "../../encoding/extent";
+import { OPTION_INVALID } from "../../errors/codes";
+import { fail } from "../../errors/failure";
+import { quoted } from "../../errors/wording";
 import { Json } from "../../json/json";
 import { Inquiry } from "../../planning/inquiry";
 import { TableName } from "../../sql/table-name";
@@ -18,6 +21,15 @@ import { definitionOf, describedKineticaSlot, LONGEST_CHAR, newKineticaSlot } fr
 const LONGEST_NAME = 200;
 /** Beside letters and digits, even in quotes. */
 const MARKS_IN_COLUMN_NAMES = "_{}[]:.";
+const MARKS_IN_TABLE_NAMES = "_#{}[]():- ";
+
+function hasOtherMark(name: string, marks: string): bool {
+  for (let i = 0; i < name.length; i++) {
+    const code = name.charCodeAt(i);
+    if (!isLetter(code) && !isDigit(code) && !marks.includes(name.charAt(i))) return true;
+  }
+  return false;
+}
 
 /** Kinetica has no transactions, so `KineticaJob` conducts its writes. */
 export class KineticaWriter extends Writer {
@@ -43,12 +55,8 @@ export class KineticaWriter extends Writer {
   }
 
   whyBadColumnName(name: string): string {
-    for (let i = 0; i < name.length; i++) {
-      const code = name.charCodeAt(i);
-      if (isLetter(code) || isDigit(code) || MARKS_IN_COLUMN_NAMES.includes(name.charAt(i))) continue;
-      return `is no name on Kinetica, which takes only ASCII letters, digits and ${MARKS_IN_COLUMN_NAMES}`;
-    }
-    return "";
+    if (!hasOtherMark(name, MARKS_IN_COLUMN_NAMES)) return "";
+    return `is no name on Kinetica, which takes only ASCII letters, digits and ${MARKS_IN_COLUMN_NAMES}`;
   }
 
   findTarget(given: TableName, id: string): Target | null {
@@ -69,6 +77,12 @@ export class KineticaWriter extends Writer {
 
   absentTarget(given: TableName): Target {
     const name = withSchema(given);
+    if (name.parts.length > 2 || name.table.includes("."))
+      fail(OPTION_INVALID, "the table's name has two dots. Write schema.table.");
+    if (hasOtherMark(name.table, MARKS_IN_TABLE_NAMES)) {
+      const allowed = `ASCII letters, digits, spaces and ${MARKS_IN_TABLE_NAMES.trim()}`;
+      fail(OPTION_INVALID, `${quoted(name.table)} is no name on Kinetica, which takes only ${allowed}.`);
+    }
     return new Target(this.prefixOf(name.schema), this.quote(name.table), name.table);
   }
 

@@ -42,7 +42,9 @@ export class TitleSearch {
   private mayBeHeader(place: i32): bool {
     const row = this.rows[place];
     const unnamed = this.fullest > 2 && row.cells[0].trim() == "" ? 1 : 0;
-    return !row.hasTypedCell && row.filled + unnamed >= this.fullest && !(row.isComment && row.cells.length != this.width);
+    return (
+      !row.hasTypedCell && row.filled + unnamed >= this.fullest && !(row.isComment && row.cells.length != this.width)
+    );
   }
 
   private isSupported(place: i32): bool {

@@ -67,6 +67,8 @@ export class Chooser {
 
   /** Values that are all of another kind are left to the write, which makes numbers of booleans, for one. */
   private follows(expected: Expected, evidence: Evidence): bool {
+    const areMilliseconds = evidence.isAll(Sign.Number) && evidence.size(Sign.Bits) > 32 && !evidence.has(Sign.Places);
+    if (this.options.isJob && expected.type.isTimestamp && !expected.isGiven && areMilliseconds) return false;
     if (expected.isGiven || !expected.type.isNumber || !evidence.has(Sign.Value)) return true;
     if (evidence.isAll(Sign.Date) || evidence.isAll(Sign.Boolean)) return false;
     return !(this.evolves && this.areNumbers(evidence) && !expected.type.isFloat);

@@ -8,7 +8,8 @@ import { folderColumns } from "../sniffing/folders";
 /** The Spark type that prints the text back. */
 function typeOf(text: string): string {
   const number = parseInteger(text);
-  if (number && number.signedLow.toString() == text) return number.signedLow == <i32>number.signedLow ? "int" : "bigint";
+  if (number && number.signedLow.toString() == text)
+    return number.signedLow == <i32>number.signedLow ? "int" : "bigint";
   const moment = new Moment();
   return moment.parseTimestamp(ByteCursor.overText(text)) && formatDate(moment.days) == text ? "date" : "string";
 }
@@ -36,7 +37,9 @@ export function typeFolders(folders: string[]): Json {
       if (text != "") type = widened(type, typeOf(text));
       values.push(text == "" ? JSON_NULL : Json.text(text));
     }
-    const column = Json.object().setText("name", ordered[i]).setText("sparkType", type == "" ? "string" : type);
+    const column = Json.object()
+      .setText("name", ordered[i])
+      .setText("sparkType", type == "" ? "string" : type);
     columns.push(column.set("values", values));
   }
   return Json.object().set("columns", columns);
