@@ -10,6 +10,8 @@ import { npmProgram, ROOT, run, venvProgram } from "./commands.js";
 type Command = [program: string, ...args: string[]];
 
 const MAVEN_FLAGS = ["--batch-mode", "--quiet", "--file", "py-bindings/jvm/pom.xml"];
+/** It imports a package that the oldest Spark's environment has no other use for. */
+const KINETICA_CLIENT_TEST = "test/python/test_kinetica_client.py";
 const OPTION_REFERENCE = ["--import", "tsx", "scripts/option-reference.ts"];
 
 function start(args: string[]): void {
@@ -26,7 +28,7 @@ function test(): Promise<void> {
   return runSideBySide([
     [venvProgram("pytest"), "test/python", "-m", "not own_jvm and not only_oldest"],
     [venvProgram("pytest"), "test/python", "-m", "own_jvm"],
-    [venvProgram("pytest", oldest), "test/python", "-m", "oldest or only_oldest"],
+    [venvProgram("pytest", oldest), "test/python", "-m", "oldest or only_oldest", `--ignore=${KINETICA_CLIENT_TEST}`],
   ]);
 }
 

@@ -168,7 +168,7 @@ class TestOnShards:
     def test_an_overwrite_with_shard_off_makes_a_plain_table(self, spark, cluster):
         spark.range(0, 30, 1, 1).write.shard().iris("gathered")
         spark.range(0, 5, 1, 1).write.shard(False).mode("overwrite").iris("gathered")
-        assert cluster.coordinator.sql("SELECT count(*) FROM ONLY gathered") == [(5,)]
+        assert cluster.coordinator.sql("SELECT count(*) FROM ONLY gathered") == [[5]]
 
     def test_row_ids_are_unique_across_shards(self, spark, cluster):
         frame = spark.range(0, 60, 1, 2).toDF("n")

@@ -13,10 +13,11 @@ const ROWS = 60;
 
 const NOT_PUSHED = { pushDownPredicate: false, pushDownAggregate: false, pushDownLimit: false, pushDownOffset: false };
 
-function randomSplit(random) {
+function randomSplit(random, db) {
+  const keys = ["i", "j", db.can("decimalKeys") ? "n" : "ts", "dt"];
   return {
     numPartitions: 2 + random.below(4),
-    ...(random.chance(0.6) ? { partitionColumn: random.pick(["i", "j", "n", "dt"]) } : {}),
+    ...(random.chance(0.6) ? { partitionColumn: random.pick(keys) } : {}),
   };
 }
 
@@ -40,7 +41,7 @@ export function randomFilters(rounds) {
         const expected = await context.spark.sql(
           inSparkSql(`SELECT id FROM reference WHERE ${where} ORDER BY ${tail}`),
         );
-        for (const how of [{}, { ...randomSplit(random), ...(round % 2 ? NOT_PUSHED : {}) }]) {
+        for (const how of [{}, { ...randomSplit(random, context.db), ...(round % 2 ? NOT_PUSHED : {}) }]) {
           const options = { table, where, ...top, ...how };
           expect(await context.ids(options), JSON.stringify(options)).toEqual(expected.flat().map(Number));
         }
@@ -65,7 +66,7 @@ export function randomAggregates(rounds) {
       for (let round = 0; round < rounds * ROUNDS_FACTOR; round++) {
         const select = inSparkSql(randomAggregation(random));
         const expected = comparable(await context.spark.sql(select.replace("FROM source", "FROM reference")), select);
-        for (const how of [{}, { ...randomSplit(random), ...(round % 4 ? {} : NOT_PUSHED) }]) {
+        for (const how of [{}, { ...randomSplit(random, context.db), ...(round % 4 ? {} : NOT_PUSHED) }]) {
           const options = { table, select, ...how };
           expect(comparable(await context.host.rows(options), select), JSON.stringify(options)).toEqual(expected);
         }

@@ -51,11 +51,18 @@ function quoted(text) {
   return `'${String(text).replaceAll("'", "''")}'`;
 }
 
+/** The nearest value that the database can hold. Filters keep the others as literals. */
+function storable(value, db) {
+  if (value === "9999-12-31" && !db.can("lateYears")) return "2900-12-31";
+  const hasMicroseconds = typeof value === "string" && /:\d\d\.\d{6}$/.test(value);
+  return hasMicroseconds && !db.can("microseconds") ? value.slice(0, -3) : value;
+}
+
 export function randomRows(random, db, count) {
   const special = [...(db.can("nan") ? [NaN] : []), ...(db.can("infinity") ? [Infinity, -Infinity] : [])];
   const value = (kind) =>
     random.chance(0.15) ? null : random.pick(kind === "double" ? [...POOLS.double, ...special] : POOLS[kind]);
-  return Array.from({ length: count }, () => Object.values(COLUMNS).map(value));
+  return Array.from({ length: count }, () => Object.values(COLUMNS).map((kind) => storable(value(kind), db)));
 }
 
 /** The same rows as a relation in SQL, which no database and no Shardwise has touched. */

@@ -48,9 +48,9 @@ export function writeColumns({ db, host }) {
 
   test("a schema that cannot fit lists every column at fault", async () => {
     const table = await db.filled(`"id" INTEGER, "day" DATE, "n" INTEGER, "needed" INTEGER NOT NULL`, []);
-    const data = { id: "int32", day: "boolean", n: "text", extra: "int32" };
+    const data = { id: "int32", day: "boolean", n: "date", extra: "int32" };
     const faults = ["day", "n", "extra", ...(db.can("catalog") ? ["needed"] : [])];
-    const error = await append(table, data, [[1, true, "1", 1]]).catch((failure) => failure);
+    const error = await append(table, data, [[1, true, "2020-01-01", 1]]).catch((failure) => failure);
     expect(error.message).toMatch(/^SCHEMA_MISMATCH: /);
     expect([...error.message.matchAll(/[:;] "(\w+)" is /g)].map((match) => match[1])).toEqual(faults);
   });
