@@ -3,12 +3,19 @@ import { REQUEST_INVALID } from "../errors/codes";
 import { fail } from "../errors/failure";
 import { Json } from "../json/json";
 import { answerFrom, requestFor } from "../protocol/exchange";
+import { readTrustStore } from "../protocol/trust-store";
 import { Scan } from "../stages/scan";
 import { Stream } from "../stages/stream";
 import { fromHex } from "../values/bytes";
 
-/** Gives the request for a `question`; or, with the server's `response`, the answer. */
+function trustStore(given: Json): Json {
+  const bytes = fromHex(given.getText("bytes"));
+  return readTrustStore(bytes ? bytes : new ArrayBuffer(0), given.getText("password"));
+}
+
+/** Gives the request for a `question`; or, with the server's `response`, the answer; or what a `trustStore` holds. */
 export function httpExchange(call: Json): Json {
+  if (call.has("trustStore")) return trustStore(call.get("trustStore"));
   if (!call.has("response")) return requestFor(call.get("question"));
   const response = call.get("response");
   const body = fromHex(response.getText("body"));

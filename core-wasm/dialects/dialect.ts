@@ -68,6 +68,8 @@ export class SnapshotScript {
  */
 export abstract class Dialect {
   name: string = "";
+  /** Whether hosts other than Spark reach it through ODBC. */
+  usesOdbc: bool = false;
   /** An example for error messages. */
   urlForm: string = "";
   readonly syntax: Syntax = new Syntax();

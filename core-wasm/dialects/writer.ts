@@ -1,5 +1,8 @@
 import { Extent } from "../encoding/extent";
 import { Layout } from "../encoding/layout";
+import { OPTION_UNSUPPORTED } from "../errors/codes";
+import { fail } from "../errors/failure";
+import { quoted } from "../errors/wording";
 import { Json } from "../json/json";
 import { Endpoint } from "../options/endpoint";
 import { Host } from "../options/host";
@@ -7,7 +10,7 @@ import { Settings } from "../options/settings";
 import { Inquiry, Question } from "../planning/inquiry";
 import { ScannedSql } from "../sql/scanner";
 import { TableName } from "../sql/table-name";
-import { DataType } from "../types/data-type";
+import { DataType, TypeId } from "../types/data-type";
 import { Conductor } from "../writing/conductor";
 import { floatDigits } from "../writing/fit";
 import { Order } from "../writing/order";
@@ -69,6 +72,8 @@ export abstract class Writer {
   /** Whether `holdJob` leaves a transaction open. */
   waitsInTransaction: bool = false;
   namesIgnoreCase: bool = true;
+  /** The placeholder for bytes that come in hexadecimal, or "" if the database's function for that is not known. */
+  protected bytesFromHex: string = "";
   /** False where a driver or a database that Shardwise does not know could lose rows, or keep a failed task's. */
   isSureOfRows: bool = true;
   /** Whether it can look for a table in the transaction that publishes. */
@@ -108,6 +113,11 @@ export abstract class Writer {
     this.settings = inquiry.settings;
     this.endpoint = inquiry.endpoint;
     this.host = inquiry.settings.host;
+  }
+
+  /** Python's ODBC library does, and sends bytes in hexadecimal. */
+  get bindsOnlyText(): bool {
+    return this.host.isPython && this.endpoint.dialect.usesOdbc;
   }
 
   get isSpark(): bool {
@@ -387,8 +397,13 @@ export abstract class Writer {
   }
 
   /** Stands for a value in an INSERT. */
-  protected placeholder(_slot: Slot): string {
-    return "?";
+  protected placeholder(slot: Slot): string {
+    if (slot.shape.id != TypeId.Binary || !this.bindsOnlyText) return "?";
+    if (this.bytesFromHex == "") {
+      const problem = `${quoted(slot.name)} is binary, and Python's ODBC library binds only text`;
+      fail(OPTION_UNSUPPORTED, `${problem}. Write this table from the command line, Node or Spark.`);
+    }
+    return this.bytesFromHex;
   }
 
   /** With `whileRead`, other transactions must go on seeing the rows, and must not be kept waiting. */

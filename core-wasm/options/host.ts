@@ -35,6 +35,10 @@ export class Host {
     return this.kind == "spark";
   }
 
+  get isPython(): bool {
+    return this.kind == "python";
+  }
+
   get isLoader(): bool {
     return this.format == LOADER_FORMAT;
   }

@@ -36,6 +36,7 @@ const OWN_GROUPS: OptionGroup[] = [
     text("lowerBound", "With `upperBound`, it makes ranges of equal width. They filter nothing").usually("from the data"),
     text("upperBound", "Likewise").usually("from the data"),
     count("fetchsize", 0, 0, ANY, "Rows in a round trip, through a JDBC driver that you supply, or PostgreSQL's ODBC driver").usually("1000; 2000 on MariaDB"),
+    count("odbcValueBytes", 4194304, 1024, 268435456, "Python only: the longest value that a read [over ODBC](databases.md#odbc-in-python) has room for"),
     text("customSchema", "[Other types](types.md#other-types) for some columns: `id DECIMAL(38,0), note STRING`"),
     flag("preferTimestampNTZ", false, "In Spark, read zoneless timestamps as `timestamp_ntz`").usually("by `spark.sql.timestampType`"),
     choice("unrepresentable", "error null", "What becomes of a value that its type cannot hold"),

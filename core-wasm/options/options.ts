@@ -2,6 +2,7 @@ import { OPTION_INVALID } from "../errors/codes";
 import { fail } from "../errors/failure";
 import { quoted } from "../errors/wording";
 import { Json } from "../json/json";
+import { listAsText } from "./lists";
 import { OptionSpec, Use } from "./option-spec";
 import { findOption } from "./option-table";
 
@@ -22,8 +23,8 @@ export class Options {
     const options = new Options();
     const names = json.keys();
     for (let i = 0; i < names.length; i++) {
-      const value = json.get(names[i]);
       const spec = findOption(names[i]);
+      const value = listAsText(spec ? spec.name : "", json.get(names[i]));
       if (value.isNull || (spec && spec.use == (writes ? Use.Reads : Use.Writes))) continue;
       // In the properties of Kinetica's connector, an empty value is unset.
       if (spec && names[i].includes(".") && value.isScalar && value.scalar.trim() == "") continue;

@@ -3,6 +3,7 @@ import { Settings } from "../options/settings";
 import { ShardRead } from "../planning/shard-read";
 import { aggregationText } from "./aggregation";
 import { NO_LIMIT, orderText } from "./ordering";
+import { sortKeys } from "./sort-text";
 import { COMPLETE, LOCAL, PARTIAL, Verdict } from "./verdict";
 
 /** Spark should ask again with a sum and a count in place of each average. */
@@ -136,7 +137,7 @@ export class Decisions {
     const isSpark = this.settings.host.isSpark;
     let whyUnsorted = this.whyBlocked("pushDownLimit");
     for (let i = 0; i < this.reads.length && whyUnsorted == ""; i++) whyUnsorted = this.reads[i].ordering.whyLocal;
-    const isOrdered = this.request.get("orderBy").length > 0;
+    const isOrdered = sortKeys(this.request).length > 0;
 
     let whyUncut = isOrdered ? whyUnsorted : this.blocker;
     if (whyUncut == "" && this.hasRemainingFilters) whyUncut = "a filter must be checked locally first";

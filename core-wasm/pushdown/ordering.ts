@@ -1,13 +1,14 @@
 import { OPTION_INVALID } from "../errors/codes";
 import { fail } from "../errors/failure";
 import { quoted } from "../errors/wording";
-import { Json, JsonKind } from "../json/json";
+import { Json } from "../json/json";
 import { Settings } from "../options/settings";
 import { Relation } from "../planning/relation";
 import { Column, findColumn, requireColumn } from "../types/column";
 import { TypeId } from "../types/data-type";
 import { parseInteger } from "../values/decimal";
 import { exactExpression, whyNotSortable } from "./column-rules";
+import { sortKeys } from "./sort-text";
 
 export const NO_LIMIT: i64 = -1;
 /** So that an offset and a limit can be added. */
@@ -44,8 +45,7 @@ export class Ordering {
   constructor(request: Json, columns: Column[], relation: Relation, settings: Settings) {
     this.offset = rowCount(request, "offset", 0);
     this.limit = rowCount(request, "limit", NO_LIMIT);
-    const list = request.get("orderBy");
-    if (!list.isNull && list.kind != JsonKind.List) fail(OPTION_INVALID, "orderBy takes text or a list of columns.");
+    const list = sortKeys(request);
     for (let i = 0; i < list.length; i++) this.addKey(list.at(i), columns, relation, settings);
   }
 
@@ -80,7 +80,7 @@ export class Ordering {
 }
 
 export function orderText(request: Json): string {
-  const list = request.get("orderBy");
+  const list = sortKeys(request);
   const keys: string[] = [];
   for (let i = 0; i < list.length; i++) {
     const key = list.at(i);

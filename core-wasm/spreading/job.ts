@@ -7,7 +7,7 @@ import { checkCasts, checkCount, checkKeys } from "../writing/checks";
 import { ABANDONED } from "../writing/ledger";
 import { settlePending } from "../writing/planner";
 import { UNKNOWN } from "../writing/settlement";
-import { mostTasks } from "../writing/task-script";
+import { sharingAmongTasks } from "../writing/task-script";
 import { CREATED } from "../writing/write-plan";
 import { sumShares } from "./ledger";
 import { describeSpread } from "./plan-text";
@@ -97,9 +97,7 @@ export class SpreadJob {
   private runTasks(): Json | null {
     const question = Json.object();
     if (!this.lead.steps.haveTasksRun) {
-      question
-        .set("script", scripts.taskScript(this.spread))
-        .setInteger("mostTasks", mostTasks(this.spread.parts[0].plan));
+      sharingAmongTasks(question.set("script", scripts.taskScript(this.spread)), this.spread.parts[0].plan);
       question.setText("planText", describeSpread(this.spread, this.process).getText("text"));
     }
     return this.lead.steps.runTasks(question);

@@ -10,7 +10,7 @@ import { yieldToRival } from "./rival";
 import { afterFilling, beforeFilling, leftovers, openScript, prepareScript, publishScript } from "./scripts";
 import { RECOVER, Settlement, UNKNOWN } from "./settlement";
 import { Steps } from "./steps";
-import { loadScript, mostTasks, taskScript } from "./task-script";
+import { loadScript, sharingAmongTasks, taskScript } from "./task-script";
 import { Route, SKIPPED, WritePlan } from "./write-plan";
 
 /** How far a job got, and so what a failure has to undo. */
@@ -98,7 +98,7 @@ export class Job {
   private runTasks(): Json | null {
     const question = Json.object();
     if (!this.steps.haveTasksRun) {
-      question.set("script", taskScript(this.plan)).setInteger("mostTasks", mostTasks(this.plan));
+      sharingAmongTasks(question.set("script", taskScript(this.plan)), this.plan);
       question.setText("planText", describePlan(this.plan, this.process).getText("text"));
     }
     return this.steps.runTasks(question);

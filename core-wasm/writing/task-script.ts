@@ -7,7 +7,9 @@ import { loadedSlots, Pair, Pending } from "./pair";
 import { REFILLED, Route, WritePlan } from "./write-plan";
 
 /** One connection of Node's keeps a core busy on the server, and its one thread can feed about so many. */
-const MOST_NODE_TASKS = 4;
+const MOST_STREAMING_TASKS = 4;
+/** A small write stays on one connection, and so keeps its order. */
+const LAGS_PER_TASK = 3;
 
 function adviceFor(pair: Pair, plan: WritePlan): string {
   if (plan.makesTable || pair.isAdded) return "Mend the value, or choose another type with createTableColumnTypes.";
@@ -65,12 +67,17 @@ export function loadScript(plan: WritePlan): Json {
 }
 
 /** 0 for as many as the data has partitions. */
-export function mostTasks(plan: WritePlan): i32 {
+function mostTasks(plan: WritePlan): i32 {
   const given = plan.order.options.count("numPartitions");
   const isAlone = plan.route == Route.Direct && (plan.action == REFILLED || !plan.writer.isSpark);
   if (isAlone || (plan.writer.privateTable != "" && !plan.writer.isSpark)) return 1;
   if (given > 0 || plan.writer.isSpark) return given;
-  return plan.writer.loadsInParallel ? min(plan.writer.settings.host.parallelism, MOST_NODE_TASKS) : 1;
+  return plan.writer.loadsInParallel ? min(plan.writer.settings.host.parallelism, MOST_STREAMING_TASKS) : 1;
+}
+
+/** Adds to the `tasks` question how many there may be, and when a host that streams starts another. */
+export function sharingAmongTasks(question: Json, plan: WritePlan): Json {
+  return question.setInteger("mostTasks", mostTasks(plan)).setInteger("lagsPerTask", LAGS_PER_TASK);
 }
 
 function isEmptiedByTask(plan: WritePlan): bool {

@@ -16,6 +16,8 @@ const DEFAULT_KEYWORDS = [
   "STREAMRS=1",
   "BoolsAsChar=0",
 ];
+/** Python's library makes room by a column's size, which PostgreSQL's driver makes up for text that has none. */
+const NO_ASSUMED_SIZES = ["UnknownSizes=1"];
 
 /** Where a value that starts at `start` ends. Braces may hide a separator, and `}}` a brace. */
 function valueEnd(text: string, start: i32, separators: string): i32 {
@@ -74,10 +76,11 @@ export function fetchRows(settings: Settings): i32 {
 }
 
 export function throughOdbc(pairs: string[], settings: Settings): Json {
-  return Json.object()
+  const target = Json.object()
     .setText("driver", "odbc")
     .setText("connectionString", pairs.join(";"))
     .setInteger("timeoutSeconds", settings.options.count("queryTimeout"));
+  return settings.host.isPython ? target.setInteger("longestValue", settings.options.count("odbcValueBytes")) : target;
 }
 
 export function odbcConnection(endpoint: Endpoint, settings: Settings): Json {
@@ -85,9 +88,10 @@ export function odbcConnection(endpoint: Endpoint, settings: Settings): Json {
   const pairs = [given.includes("=") ? (given.endsWith(";") ? given.slice(0, -1) : given) : `DSN=${given}`];
   if (endpoint.user != "") pairs.push(`UID=${odbcValue(endpoint.user)}`);
   if (endpoint.password != "") pairs.push(`PWD=${odbcValue(endpoint.password)}`);
-  for (let i = 0; i < DEFAULT_KEYWORDS.length; i++) {
-    const keyword = lowerCase(DEFAULT_KEYWORDS[i].split("=")[0]);
-    if (!lowerCase(`;${given}`).includes(`;${keyword}=`)) pairs.push(DEFAULT_KEYWORDS[i]);
+  const keywords = settings.host.isPython ? DEFAULT_KEYWORDS.concat(NO_ASSUMED_SIZES) : DEFAULT_KEYWORDS;
+  for (let i = 0; i < keywords.length; i++) {
+    const keyword = lowerCase(keywords[i].split("=")[0]);
+    if (!lowerCase(`;${given}`).includes(`;${keyword}=`)) pairs.push(keywords[i]);
   }
   return throughOdbc(pairs, settings);
 }

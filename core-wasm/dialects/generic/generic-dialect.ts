@@ -39,6 +39,7 @@ export class GenericDialect extends Dialect {
     super();
     this.name = "a generic database";
     this.urlForm = "odbc:CONNECTION-STRING";
+    this.usesOdbc = true;
     this.syntax.backtickNames = true;
     this.takesAnyPrefix = true;
     // Oracle's limit on a list, and what Derby can compile.

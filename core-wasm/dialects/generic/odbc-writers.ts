@@ -35,6 +35,7 @@ class OdbcPostgresqlWriter extends PostgresqlWriter {
   constructor(inquiry: Inquiry) {
     super(inquiry, new PostgresqlDialect());
     this.waitsInTransaction = false;
+    this.bytesFromHex = "decode(?, 'hex')";
     this.mostParameters = MOST_PARAMETERS;
     this.isSureOfRows = false;
   }
@@ -67,7 +68,8 @@ class OdbcPostgresqlWriter extends PostgresqlWriter {
   /** The driver would parse a timestamp itself, and drop its zone. */
   protected placeholder(slot: Slot): string {
     const shape = slot.shape;
-    return shape.id >= TypeId.Date && shape.id <= TypeId.Duration ? `CAST(CAST(? AS text) AS ${shape.wire})` : "?";
+    if (shape.id < TypeId.Date || shape.id > TypeId.Duration) return super.placeholder(slot);
+    return `CAST(CAST(? AS text) AS ${shape.wire})`;
   }
 }
 
@@ -77,6 +79,7 @@ class OdbcMysqlWriter extends MysqlWriter {
     private readonly hasInstants: bool,
   ) {
     super(inquiry, new MysqlDialect());
+    this.bytesFromHex = "UNHEX(?)";
     this.mostParameters = MOST_PARAMETERS;
     this.isSureOfRows = false;
   }

@@ -39,6 +39,7 @@ export class IrisDialect extends Dialect {
     super();
     this.name = "IRIS";
     this.urlForm = "IRIS://host:1972/namespace";
+    this.usesOdbc = true;
     this.syntax.markedWords = true;
     this.properties = connection.IRIS_PROPERTIES;
     this.canOffset = false;

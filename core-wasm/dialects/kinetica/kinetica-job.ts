@@ -12,7 +12,7 @@ import { settlePending } from "../../writing/planner";
 import { alterations, leftovers } from "../../writing/scripts";
 import { RECOVER, Settlement, UNKNOWN } from "../../writing/settlement";
 import { Steps } from "../../writing/steps";
-import { mostTasks } from "../../writing/task-script";
+import { sharingAmongTasks } from "../../writing/task-script";
 import { REFILLED, Route, UPSERTED, WritePlan } from "../../writing/write-plan";
 import { checkPrimaryKey, checkWorkingColumns, requireCount } from "./kinetica-checks";
 import { Ingest } from "./kinetica-ingest";
@@ -79,7 +79,7 @@ export class KineticaJob extends Conductor {
   private runTasks(): Json | null {
     const question = Json.object();
     if (!this.steps.haveTasksRun) {
-      question.set("script", this.ingest.taskScript()).setInteger("mostTasks", mostTasks(this.plan));
+      sharingAmongTasks(question.set("script", this.ingest.taskScript()), this.plan);
       question.setText("planText", this.describe().getText("text"));
     }
     const results = this.steps.runTasks(question);

@@ -8,6 +8,7 @@ import { TableName } from "../../sql/table-name";
 import { Column } from "../../types/column";
 import { lowerCase } from "../../values/characters";
 import { positionalName } from "../dialect";
+import { fromProtocol } from "./mysql-protocol-types";
 import { mysqlColumn, MysqlType } from "./mysql-types";
 
 /** The scale that the protocol reports for a float that declares none. */
@@ -75,7 +76,8 @@ export function findMysqlTable(inquiry: Inquiry, endpoint: Endpoint, name: Table
 }
 
 /** The drivers' names, such as "BIGINT UNSIGNED". */
-function describedType(described: Json): MysqlType {
+function describedType(field: Json): MysqlType {
+  const described = field.has("typeName") ? field : fromProtocol(field);
   const words = lowerCase(described.getText("typeName")).split(" ");
   const type = new MysqlType();
   type.name = words[0] == "integer" ? "int" : words[0] == "boolean" ? "tinyint" : words[0];

@@ -125,9 +125,9 @@ export class MysqlWriter extends Writer {
   session(): string[] {
     const warnings = "sql_notes = 0, max_error_count = 64";
     const waits = `wait_timeout = ${IDLE_SECONDS}, sql_select_limit = DEFAULT, sql_safe_updates = 0`;
-    return [
-      `SET ${STRICT}, ${warnings}, ${waits}, autocommit = 1 ${PLAIN_TIMESTAMPS}${timeoutSettings(this.settings)}`,
-    ];
+    // Python's ODBC library cannot turn it off again for a transaction, and so commits each other statement itself.
+    const commits = `autocommit = ${this.bindsOnlyText ? 0 : 1}`;
+    return [`SET ${STRICT}, ${warnings}, ${waits}, ${commits} ${PLAIN_TIMESTAMPS}${timeoutSettings(this.settings)}`];
   }
 
   beginJob(tables: WorkingTables): string[] {
@@ -218,7 +218,7 @@ export class MysqlWriter extends Writer {
 
   /** A driver may send an integer as its digits, which a BIT would take for its bytes. */
   protected placeholder(slot: Slot): string {
-    return slot.shape.wire == "bit" ? "CAST(? AS UNSIGNED)" : "?";
+    return slot.shape.wire == "bit" ? "CAST(? AS UNSIGNED)" : super.placeholder(slot);
   }
 
   /** InnoDB checks foreign keys row by row, so tables that refer to each other cannot be emptied in any order. */

@@ -1,13 +1,10 @@
 from pathlib import Path
 
-from ._errors import ShardwiseError
+from ._errors import coded_error
 
 
 def built_file(name: str) -> Path:
     path = Path(__file__).parent / "_assets" / name
     if not path.is_file():
-        raise ShardwiseError(
-            "INSTALL_INCOMPLETE",
-            f"this package was built without {name}. Run `npm run setup` in the repository, then install it again.",
-        )
+        raise coded_error("INSTALL_INCOMPLETE", f"this package lacks {name}. Install Shardwise again.")
     return path

@@ -6,7 +6,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from ._errors import ShardwiseError
+from ._errors import ShardwiseError, coded_error
 from ._files import built_file
 
 USAGE = """Usage: shardwise-load [SPARK-SUBMIT OPTIONS] JOB.properties [--key value]...
@@ -29,7 +29,7 @@ def _spark_home() -> Path:
         return Path(package.origin).parent
     if program := shutil.which("spark-submit"):
         return Path(program).resolve().parents[1]
-    raise ShardwiseError(
+    raise coded_error(
         "DRIVER_MISSING", 'there is no Spark. Run `pip install "shardwise[spark]"`, or set SPARK_HOME.'
     )
 
@@ -59,7 +59,7 @@ def _submit(words: list[str]) -> None:
     try:
         os.execve(program, command, _environment(home))
     except OSError as error:
-        raise ShardwiseError("DRIVER_MISSING", f"cannot run {program}: {error.strerror}. Check SPARK_HOME.") from None
+        raise coded_error("DRIVER_MISSING", f"cannot run {program}: {error.strerror}. Check SPARK_HOME.") from None
 
 
 def main() -> None:

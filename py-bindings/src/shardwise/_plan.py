@@ -1,8 +1,12 @@
 import copy
-import logging
-import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
+
+from ._exchange import Json
+from ._filters import Filter
+from ._plan_html import plan_html
+from ._planner import Planning
+from ._request import OrderBy, read_request
 
 
 class Plan(Mapping[str, Any]):
@@ -12,7 +16,7 @@ class Plan(Mapping[str, Any]):
     """
 
     def __init__(self, data: dict[str, Any], text: str) -> None:
-        self._data = data
+        self._data = copy.deepcopy(data)
         self._text = text
 
     @property
@@ -42,36 +46,31 @@ class Plan(Mapping[str, Any]):
     def __repr__(self) -> str:
         return self._text
 
+    def _repr_html_(self) -> str:
+        return plan_html(self._data, self._text)
 
-def _option_value(name: str, value: object) -> object:
-    if name in ("shards", "nodes") and isinstance(value, list | tuple):
-        return " ".join(map(str, value)) or " "
-    return value if value is None or isinstance(value, bool | list | dict) else str(value)
+
+def _ask_databases(request: Json) -> Planning:
+    # Spark jobs and the browser import this package too, and do without wasmtime.
+    from ._read.planning import plan_live
+
+    return plan_live(request)
+
+
+planner: Callable[[Json], Planning] = _ask_databases
 
 
 def plan(
     url: str | None = None,
     table: str | None = None,
     *,
-    columns: Sequence[str] | None = None,
+    columns: Iterable[str] | None = None,
+    filter: Filter | None = None,
+    order_by: OrderBy | None = None,
+    limit: int | None = None,
+    offset: int | None = None,
     **options: object,
 ) -> Plan:
-    """Asks the database how a table, a view or a SELECT would be read. No rows move.
-
-    The options are those of docs/options.md, in any spelling: ``num_partitions=4``.
-    """
-    # Loading wasmtime takes time that a Spark job need not spend.
-    from ._core import Core
-    from ._interview import Interview
-
-    given = {"url": url, "table": table, **options}
-    request = {
-        "host": {"kind": "python", "parallelism": os.cpu_count() or 1},
-        "options": {name: _option_value(name, value) for name, value in given.items()},
-        "columns": columns if columns is None or isinstance(columns, str) else list(columns),
-    }
-    core = Core()
-    data = Interview(core, request).plan()
-    text = core.call("planText", plan=data)["text"]
-    logging.getLogger("shardwise").info("%s", text)
-    return Plan(data, text)
+    """What ``read`` would do with these arguments. It asks the database, and moves no rows."""
+    planning = planner(read_request(url, table, columns, filter, order_by, limit, offset, options))
+    return Plan(planning.plan, planning.text)

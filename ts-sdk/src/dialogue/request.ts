@@ -16,17 +16,13 @@ export function requireOptions(given: unknown, example: string): void {
 }
 
 export function optionValue(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(String);
   if (typeof value === "bigint" || value instanceof URL) return value.toString();
   return typeof value === "number" ? String(value) : value;
 }
 
 export function hostOptions(given: Record<string, unknown>): Record<string, unknown> {
-  const options = Object.fromEntries(Object.entries(given).map(([name, value]) => [name, optionValue(value)]));
-  for (const option of ["shards", "nodes"]) {
-    const urls = given[option];
-    if (Array.isArray(urls)) options[option] = urls.join(" ") || " ";
-  }
-  return options;
+  return Object.fromEntries(Object.entries(given).map(([name, value]) => [name, optionValue(value)]));
 }
 
 export function emitWarning(message: string): void {

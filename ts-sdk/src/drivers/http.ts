@@ -42,7 +42,7 @@ async function storeOptions({ tls }: HttpTarget): Promise<SecureContextOptions> 
   const options: SecureContextOptions = {};
   let file = `trust store ${tls.trustStore}`;
   try {
-    if (tls.trustStore) options.ca = trustedCertificates(await readFile(tls.trustStore), tls.trustStorePassword);
+    if (tls.trustStore) options.ca = await trustedCertificates(await readFile(tls.trustStore), tls.trustStorePassword);
     file = `key store ${tls.keyStore}`;
     if (!tls.keyStore) return options;
     Object.assign(options, { pfx: await readFile(tls.keyStore), passphrase: tls.keyStorePassword });

@@ -5,7 +5,6 @@ import type * as mysql from "mysql2";
 
 import type { Chunk, LoadTarget, ResultColumn, Row, ScanScript } from "../core/messages.js";
 import { type Connection, CONNECTION_FAILURE, DriverError, messageOf } from "./driver.js";
-import { describeColumn } from "./mysql-columns.js";
 import { locateDriver } from "./optional.js";
 import { bufferOf, insertsOf } from "./parameters.js";
 import { TaggedRowWriter, Utf8, type Value } from "./tagged-rows.js";
@@ -26,6 +25,7 @@ export interface MysqlTarget {
 
 /** Well within the smallest max_allowed_packet, which the driver does not cut a file by. */
 const PACKET_BYTES = 512 * 1024;
+const UUID_LENGTH = 36;
 
 function* packetsOf(chunk: Buffer): Generator<Buffer> {
   for (let start = 0; start < chunk.length; start += PACKET_BYTES) yield chunk.subarray(start, start + PACKET_BYTES);
@@ -42,6 +42,13 @@ function driverError(error: unknown): DriverError {
     messageOf(error),
     isFromServer ? errno : 0,
   );
+}
+
+function describeColumn(field: mysql.FieldPacket): ResultColumn {
+  const { name, columnType: typeId, columnLength: precision, decimals: scale, characterSet } = field;
+  if (field.extendedTypeName === "uuid") return { name, typeName: "uuid", precision: UUID_LENGTH };
+  const protocolMembers = { flags: Number(field.flags), characterSet };
+  return { name, typeId, precision, scale, ...protocolMembers };
 }
 
 /** Values arrive as the server's text. The core parses all but floats, which JavaScript does faster. */

@@ -2,7 +2,7 @@ import type { Request } from "../core/messages.js";
 import type { OnLog } from "../dialogue/log.js";
 import { hostOptions, optionValue, requireOptions, thisHost } from "../dialogue/request.js";
 import { type Filter, toCoreFilter } from "../filters/filter.js";
-import { type OrderBy, toSortKeys } from "../filters/order.js";
+import type { OrderBy } from "../filters/order.js";
 import { parseWhere } from "../filters/where.js";
 
 /** What to read. docs/options.md describes every option; letter case and `_` do not matter in theirs. */
@@ -73,7 +73,7 @@ export function toRequest(given: ReadOptions): Request {
       ...(isGiven(where) ? [parseWhere(String(where))] : []),
       ...(isGiven(filter) ? [toCoreFilter(filter)] : []),
     ],
-    orderBy: isGiven(orderBy) ? toSortKeys(orderBy) : undefined,
+    orderBy: isGiven(orderBy) ? ([orderBy].flat() as object[]) : undefined,
     limit: optionValue(limit),
     offset: optionValue(offset),
   };

@@ -7,8 +7,7 @@ import type { ShardwiseError } from "../errors.js";
 import { Conversation } from "./conversation.js";
 import type { Feed } from "./load.js";
 
-/** A small write stays on one connection, and so keeps its order. */
-const LAGS_PER_TASK = 3;
+export type TasksQuestion = Question & { mostTasks: number; lagsPerTask: number };
 
 /** Rejects when the signal aborts, as the data's own stream may wait for long. */
 export function untilAborted<Result>(work: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
@@ -29,7 +28,7 @@ export class Tasks {
 
   constructor(
     private readonly request: Request,
-    private readonly question: Question,
+    private readonly question: TasksQuestion,
     private readonly feed: Omit<Feed, "lags">,
     private readonly log: OnLog | undefined,
   ) {}
@@ -51,7 +50,8 @@ export class Tasks {
 
   private lagged(): void {
     const count = this.running.length;
-    if (++this.lags >= LAGS_PER_TASK * count && count < (this.question.mostTasks ?? 1)) this.start();
+    const { lagsPerTask, mostTasks } = this.question;
+    if (++this.lags >= lagsPerTask * count && count < mostTasks) this.start();
   }
 
   private async runTask(index: number): Promise<void> {

@@ -10,7 +10,7 @@ import { emitWarning, hostOptions, requireOptions, thisHost } from "../dialogue/
 import { Conversation, resultOf } from "./conversation.js";
 import type { Feed } from "./load.js";
 import { Source, type WriteData } from "./source.js";
-import { Tasks, untilAborted } from "./tasks.js";
+import { Tasks, type TasksQuestion, untilAborted } from "./tasks.js";
 
 /** Where and how to write. docs/writing.md describes every option; letter case and `_` do not matter in theirs. */
 export interface WriteOptions {
@@ -74,10 +74,6 @@ export interface WriteResult {
 
 const JOB_ID_BYTES = 6;
 
-function quotedName(name: unknown): string {
-  return `"${String(name).replaceAll('"', '""')}"`;
-}
-
 /**
  * `write` has the `schema`, and what else the core is told of the write.
  * @internal
@@ -92,10 +88,6 @@ export function writeRequest(given: WriteOptions, write: object): Request {
     ...rest
   } = given;
   const options = hostOptions(rest);
-  for (const option of ["upsert", "shard", "shardServers"]) {
-    const names = rest[option];
-    if (Array.isArray(names)) options[option] = names.map(quotedName).join() || (option === "shard" ? "true" : '""');
-  }
   const job = randomBytes(JOB_ID_BYTES).toString("hex");
   const ownProcess = { machine: hostname(), id: process.pid, time: new Date().toISOString() };
   return { host: thisHost(), options, write: { job, process: ownProcess, ...write } };
@@ -130,7 +122,7 @@ export async function conduct<Result>(
       log,
       answerHere(question) {
         if (question.kind !== "tasks") return undefined;
-        return new Tasks(request, question, feed, log).run(signal).then((results) => ({ rows: results }));
+        return new Tasks(request, question as TasksQuestion, feed, log).run(signal).then((rows) => ({ rows }));
       },
     });
     const ending = await conversation.run<Result>("write").catch((error: unknown) => {

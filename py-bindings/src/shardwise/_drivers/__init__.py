@@ -1,36 +1,34 @@
 """Drivers run what they are given, and decide nothing."""
 
-import time
-from typing import Any
-
-from .._errors import ShardwiseError
+from .._exchange import Json
+from .._optional import import_optional
 from .driver import Connection, DriverError
 
-__all__ = ["Connection", "DriverError", "connect"]
+__all__ = ["Connection", "DriverError", "new_connection"]
 
 
-def connect(target: dict[str, Any]) -> Connection:
-    """``target`` is the core's reply to ``connection``. It tries again only if the server was not reached."""
-    for pause in target.get("retries", []):
-        try:
-            return _connect_once(target)
-        except DriverError as error:
-            if not error.state.startswith("08"):
-                raise
-        time.sleep(pause / 1000)
-    return _connect_once(target)
+def new_connection(endpoint: str, target: Json) -> Connection:
+    """``target`` is the core's reply to ``connection``. A driver is loaded only when it is used."""
+    match target["driver"]:
+        case "postgresql":
+            from .postgresql import PostgresqlConnection
 
+            return PostgresqlConnection(endpoint, target)
+        case "sqlite":
+            from .sqlite import SqliteConnection
 
-def _connect_once(target: dict[str, Any]) -> Connection:
-    """A driver is loaded only when it is used."""
-    if target["driver"] == "sqlite":
-        from .sqlite import SqliteConnection
+            return SqliteConnection(endpoint, target)
+        case "kinetica":
+            from .kinetica import KineticaConnection
 
-        return SqliteConnection(target)
-    if target["driver"] == "postgresql":
-        from .postgresql import PostgresqlConnection
+            return KineticaConnection(endpoint, target)
+        case "mysql":
+            import_optional("pymysql", "PyMySQL")
+            from .mysql import MysqlConnection
 
-        return PostgresqlConnection(target)
-    raise ShardwiseError(
-        "DRIVER_MISSING", "Python has drivers for PostgreSQL and SQLite only. Plan this in Spark, or with the CLI."
-    )
+            return MysqlConnection(endpoint, target)
+        case _:
+            import_optional("arrow_odbc", "arrow-odbc", " (it needs unixODBC, such as Debian's unixodbc)")
+            from .odbc import OdbcConnection
+
+            return OdbcConnection(endpoint, target)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from pyspark.sql import types as spark
 
-from .._errors import ShardwiseError
+from .._errors import coded_error
 
 # The types of Spark's whose values each annotation takes without loss.
 _SMALL_INTEGERS = (spark.ByteType, spark.ShortType, spark.IntegerType)
@@ -44,7 +44,7 @@ def _declared_members(cls: type) -> dict[str, bool]:
         return {field.name: _has_default(field) for field in dataclasses.fields(cls) if field.init}
     if isinstance(cls, type) and issubclass(cls, tuple) and hasattr(cls, "_fields"):
         return {name: name in getattr(cls, "_field_defaults", {}) for name in cls._fields}
-    raise ShardwiseError("OPTION_INVALID", f"dataset takes a dataclass or a named tuple first, and was given {cls!r}.")
+    raise coded_error("OPTION_INVALID", f"dataset takes a dataclass or a named tuple first, and was given {cls!r}.")
 
 
 def _alternatives(annotation: Any) -> tuple[Any, ...]:
@@ -75,14 +75,14 @@ def match_members(cls: type, schema: spark.StructType) -> list[Member]:
             continue
         if column is None:
             problem = f"{cls.__name__}.{name} has no column. The columns are {', '.join(schema.names)}"
-            raise ShardwiseError("COLUMN_NOT_FOUND", f"{problem}. Rename it, or give it a default.")
+            raise coded_error("COLUMN_NOT_FOUND", f"{problem}. Rename it, or give it a default.")
         kinds = _alternatives(annotations.get(name, Any))
         fitting = [kind for kind in kinds if _takes(kind, column.dataType)]
         if not fitting:
             problem = (
                 f"{cls.__name__}.{name} cannot hold column {column.name}, which is {column.dataType.simpleString()}"
             )
-            raise ShardwiseError(
+            raise coded_error(
                 "SCHEMA_MISMATCH", f"{problem}. Change its annotation, or cast the column in the query."
             )
         members.append(Member(name, column.name, fitting[0], bool({type(None), Any, object} & set(kinds))))

@@ -1,0 +1,1 @@
+"""Answers the core's questions, in threads that can be stopped."""

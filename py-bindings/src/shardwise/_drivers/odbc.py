@@ -1,0 +1,164 @@
+import contextlib
+import re
+from collections.abc import Callable, Generator, Iterator
+from typing import Any, TypeVar
+
+import arrow_odbc
+import pyarrow as pa
+
+from .._core import Chunk
+from .._errors import coded_error
+from .._exchange import Json
+from .driver import Connection, DriverError, NextPage, Row, interrupted, text_rows
+from .odbc_columns import as_fetched, describe
+from .own_thread import OwnThread
+from .tagged_rows import Parameter, chunks_of, inserts_of
+
+Result = TypeVar("Result")
+
+# Room for the longest value is set aside for each of so many rows, and only what is filled takes memory.
+BLOCK_ROWS = 32
+
+_DIAGNOSIS = re.compile(r"State: (\w{5}), Native error: (-?\d+), Message: (.*)", re.DOTALL)
+_BEGIN = re.compile(r"BEGIN( ISOLATION LEVEL .+)?")
+
+
+def _parameter_text(value: Parameter) -> str | None:
+    """arrow-odbc binds only text. The core's statement turns bytes back from hexadecimal."""
+    return value.hex() if isinstance(value, bytes) else None if value is None else str(value)
+
+
+class OdbcConnection(Connection):
+    """arrow-odbc cannot cancel a call, so the calls have their own thread. Nor can it leave autocommit midway."""
+
+    _client: Any = None
+
+    def __init__(self, endpoint: str, target: Json) -> None:
+        super().__init__(endpoint, target)
+        self._thread = OwnThread()
+        self._timeout = target["timeoutSeconds"] or None
+        self._is_in_transaction = False
+        self._scanning: Generator[tuple[object, ...], None, None] | None = None
+
+    def open(self) -> None:
+        def connect() -> None:
+            self._client = arrow_odbc.connect(self._target["connectionString"], autocommit=False)
+
+        with self._as_driver_error():
+            self._thread.run(connect)
+
+    def execute(self, sql: str) -> None:
+        """Databases do not share statements for transactions, so the core's stand for calls of the driver."""
+        begin = _BEGIN.fullmatch(sql)
+        if begin or sql == "COMMIT" or sql.startswith("SET TRANSACTION"):
+            self._is_in_transaction = sql != "COMMIT"
+        if begin and begin[1]:
+            self._run(lambda: self._execute(f"SET TRANSACTION{begin[1]}"))
+        elif not begin:
+            self._run(lambda: sql == "COMMIT" or self._execute(sql))
+
+    def rows(self, sql: str) -> list[Row]:
+        def fetch() -> list[Row]:
+            reader = self._query(sql, map_schema=as_fetched)
+            return text_rows(reader.schema.names, self._rows_of(reader))
+
+        return self._run(fetch)
+
+    def columns(self, sql: str) -> list[Json]:
+        described: list[Json] = []
+
+        def note(schema: pa.Schema) -> pa.Schema:
+            described.extend(map(describe, schema))
+            return as_fetched(schema)
+
+        self._run(lambda: bool(self._query(sql, map_schema=note)))
+        return described
+
+    def scan(self, script: Json, next_page: NextPage) -> Iterator[bytes]:
+        def rows() -> Generator[tuple[object, ...], None, None]:
+            with self._as_driver_error():
+                yield from self._rows_of(self._query(script["sql"], map_schema=as_fetched))
+
+        self._scanning = rows()
+        return self._thread.iterate(chunks_of(self._scanning))
+
+    def load(self, target: Json, chunk: Chunk) -> None:
+        def insert() -> None:
+            for sql, values in inserts_of(target, chunk):
+                self._execute(sql, list(map(_parameter_text, values)))
+
+        self._run(insert)
+
+    def interrupt(self) -> None:
+        self._thread.stop.set()
+
+    def close(self) -> None:
+        self.interrupt()
+        self._thread.end(self._close)
+
+    def _close(self) -> None:
+        """The library closes a statement or a connection when its last reference goes."""
+        if self._scanning:
+            self._scanning.close()
+        client, self._client = self._client, None
+        # Some drivers commit when they are closed.
+        client.rollback()
+
+    def _execute(self, sql: str, parameters: list[str | None] | None = None) -> None:
+        if self._thread.stop.is_set:
+            raise interrupted()
+        self._client.execute(sql, parameters, query_timeout_sec=self._timeout)
+
+    def _query(self, sql: str, map_schema: Callable[[pa.Schema], pa.Schema]) -> Any:
+        longest = self._target["longestValue"]
+        return self._client.read_arrow_batches(
+            sql,
+            batch_size=BLOCK_ROWS,
+            max_bytes_per_batch=None,
+            max_text_size=longest,
+            max_binary_size=longest,
+            map_schema=map_schema,
+            fetch_concurrently=False,
+            query_timeout_sec=self._timeout,
+        )
+
+    def _rows_of(self, reader: Any) -> Iterator[tuple[object, ...]]:
+        for batch in reader:
+            if self._thread.stop.is_set:
+                raise interrupted()
+            yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
+
+    def _run(self, call: Callable[[], Result]) -> Result:
+        def on_its_own() -> Result:
+            try:
+                result = call()
+            except arrow_odbc.Error:
+                with contextlib.suppress(arrow_odbc.Error):
+                    if not self._is_in_transaction:
+                        self._client.rollback()
+                raise
+            if not self._is_in_transaction:
+                self._client.commit()
+            return result
+
+        return self._thread.run(lambda: self._explained(on_its_own))
+
+    def _explained(self, call: Callable[[], Result]) -> Result:
+        with self._as_driver_error():
+            return call()
+
+    @contextlib.contextmanager
+    def _as_driver_error(self) -> Iterator[None]:
+        try:
+            yield
+        except arrow_odbc.Error as error:
+            # Its traceback would keep the statement open.
+            message = str(error.with_traceback(None))
+        else:
+            return
+        if diagnosis := _DIAGNOSIS.search(message):
+            raise DriverError(diagnosis[1], diagnosis[3].strip(), int(diagnosis[2]))
+        if "truncat" in message.lower() or "too large" in message:
+            problem = f"a value is longer than the {self._target['longestValue']:,} bytes that ODBC has room for"
+            raise coded_error("LIMIT_EXCEEDED", f"{problem}. Raise odbcValueBytes.")
+        raise DriverError("", message)

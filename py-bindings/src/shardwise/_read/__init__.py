@@ -1,0 +1,1 @@
+"""Plans a read against its databases, and runs the plan."""

@@ -1,0 +1,30 @@
+from .._core import Core
+from .._dialogue.connections import Connections
+from .._dialogue.interview import Interview
+from .._dialogue.job import Job
+from .._dialogue.stop import Stop
+from .._exchange import Json
+from .._planner import Planning, make_plan
+
+
+def _plan(request: Json, stop: Stop) -> Planning:
+    core = Core()
+    connections = Connections(core, request)
+    interview = Interview(connections)
+
+    def answer(questions: list[Json]) -> None:
+        stop.check()
+        interview.answer(questions, stop)
+
+    try:
+        return make_plan(core, request, interview.answers, answer)
+    finally:
+        connections.close_all()
+
+
+def plan_live(request: Json) -> Planning:
+    """No connection stays open."""
+    job: Job[None, Planning] = Job()
+    with job.running(lambda: _plan(request, job.stop)) as messages:
+        list(messages)
+    return job.result()

@@ -1,0 +1,1 @@
+"""Conducts a write, and hands its rows to the core's encoder."""
