@@ -13,6 +13,7 @@ import {
 import { join } from "node:path";
 
 import { npmProgram, ROOT, run, venvProgram } from "./commands.js";
+import { copyLicenses, NPM_LICENSES, WHEEL_LICENSES } from "./notices.js";
 
 const ODBC_PACKAGE = "odbc@2.6.0";
 export const MARIADB_JDBC_DRIVER = "org.mariadb.jdbc:mariadb-java-client:3.5.11";
@@ -43,14 +44,18 @@ function step(title: string, inputs: string[], output: string, work: () => void)
   writeFileSync(stamp, digest);
 }
 
-/** Needs only Node. */
-export function buildNode(): void {
+function buildCore(): void {
   step(
     "Building the core",
     ["core-wasm", "asconfig.json", "package-lock.json"],
     join(ROOT, "dist/shardwise.wasm"),
     () => run(npmProgram("asc"), [], { quiet: true }),
   );
+}
+
+/** Needs only Node. */
+export function buildNode(): void {
+  buildCore();
   step("Building the SDK", ["ts-sdk", "package-lock.json"], join(ROOT, "dist/cli/main.js"), () => {
     for (const name of readdirSync(join(ROOT, "dist"))) {
       if (name !== "shardwise.wasm") rmSync(join(ROOT, "dist", name), { recursive: true });
@@ -60,16 +65,19 @@ export function buildNode(): void {
     const grammar = ["node-sql-parser/build/sqlite.js", "--bundle", "--platform=node", "--minify", "--log-level=error"];
     run(npmProgram("esbuild"), [...grammar, "--outfile=dist/sql-grammar.cjs"], { quiet: true });
     chmodSync(join(ROOT, "dist/cli/main.js"), 0o755);
+    copyLicenses(NPM_LICENSES, join(ROOT, "dist/licenses"));
   });
 }
 
-function buildJar(): void {
-  const inputs = ["py-bindings/jvm/src", "py-bindings/jvm/pom.xml", "dist/shardwise.wasm"];
+/** What the pip package holds beside its source. Needs Maven and a JDK too. */
+export function buildAssets(): void {
+  buildCore();
+  const inputs = ["py-bindings/jvm/src", "py-bindings/jvm/pom.xml", "dist/shardwise.wasm", "NOTICE"];
   step("Building the Spark jar", inputs, join(ASSETS, "shardwise.jar"), () => {
     const jvm = join(ROOT, "py-bindings", "jvm");
     rmSync(join(jvm, "target"), { recursive: true, force: true });
+    copyLicenses(WHEEL_LICENSES, join(ASSETS, "licenses"));
     run("mvn", ["--batch-mode", "--quiet", "package"], { cwd: jvm, quiet: true });
-    mkdirSync(ASSETS, { recursive: true });
     copyFileSync(join(ROOT, "dist/shardwise.wasm"), join(ASSETS, "shardwise.wasm"));
     copyFileSync(join(jvm, "target/shardwise.jar"), join(ASSETS, "shardwise.jar"));
   });
@@ -119,6 +127,6 @@ export function fetchJdbcDriver(artifact: string): string {
 export function buildAll(): void {
   buildNode();
   installOdbc();
-  buildJar();
+  buildAssets();
   installPython();
 }

@@ -4,7 +4,15 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 
-import { buildAll, buildNode, fetchJdbcDriver, installOldestSpark, installPython, IRIS_JDBC_DRIVER } from "./build.js";
+import {
+  buildAll,
+  buildAssets,
+  buildNode,
+  fetchJdbcDriver,
+  installOldestSpark,
+  installPython,
+  IRIS_JDBC_DRIVER,
+} from "./build.js";
 import { npmProgram, ROOT, run, venvProgram } from "./commands.js";
 
 type Command = [program: string, ...args: string[]];
@@ -37,6 +45,11 @@ function conformanceTest(args: string[]): void {
   run(npmProgram("vitest"), ["run", "test/conformance", ...args]);
 }
 
+function packagesTest(args: string[]): void {
+  buildAll();
+  run(venvProgram("pytest"), ["test/packages", ...args]);
+}
+
 function quickTest(args: string[]): void {
   buildNode();
   run(npmProgram("vitest"), ["run", "--exclude", "**/*.slow.test.ts", ...args]);
@@ -67,7 +80,13 @@ function lint(): Promise<void> {
     [npmProgram("prettier"), "--check", "--log-level", "warn", "."],
     [npmProgram("tsc"), "-p", "scripts"],
     [process.execPath, ...OPTION_REFERENCE, "--check"],
-    [venvProgram("mypy"), "--config-file", "py-bindings/pyproject.toml", "py-bindings/src"],
+    [
+      venvProgram("mypy"),
+      "--config-file",
+      "py-bindings/pyproject.toml",
+      "py-bindings/src",
+      "py-bindings/hatch_build.py",
+    ],
     [venvProgram("ruff"), "check", "."],
     [venvProgram("ruff"), "format", "--check", "py-bindings", "test"],
   ]);
@@ -90,9 +109,11 @@ function bench(args: string[]): void {
 const TASKS: Record<string, (args: string[]) => void | Promise<void>> = {
   setup: buildAll,
   build: buildNode,
+  "build:assets": buildAssets,
   start,
   test,
   "test:conformance": conformanceTest,
+  "test:packages": packagesTest,
   "test:quick": quickTest,
   lint,
   format,

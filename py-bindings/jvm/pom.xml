@@ -14,6 +14,7 @@
     <spark.version>4.0.5</spark.version>
     <scala.version>2.13.16</scala.version>
     <core.wasm>${project.basedir}/../../dist/shardwise.wasm</core.wasm>
+    <licenses>${project.basedir}/../src/shardwise/_assets/licenses</licenses>
     <core.sources>${project.build.directory}/generated-sources/core</core.sources>
   </properties>
 
@@ -50,6 +51,20 @@
 
   <build>
     <finalName>shardwise</finalName>
+    <resources>
+      <resource><directory>src/main/resources</directory></resource>
+      <!-- The classes are compiled from it. It is here so that anyone can check which core a jar runs. -->
+      <resource>
+        <directory>${project.basedir}/../../dist</directory>
+        <includes><include>shardwise.wasm</include></includes>
+        <targetPath>shardwise</targetPath>
+      </resource>
+      <resource>
+        <directory>${licenses}</directory>
+        <includes><include>*-NOTICE</include></includes>
+        <targetPath>META-INF/licenses</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <!-- Chicory's own plugin needs a newer Maven than Debian and Ubuntu ship. -->
       <plugin>
@@ -160,10 +175,25 @@
                   <pattern>de.siegmar.fastcsv</pattern>
                   <shadedPattern>shardwise.shaded.fastcsv</shadedPattern>
                 </relocation>
+                <!-- FastCSV's is the only one by that name. -->
+                <relocation>
+                  <pattern>^META-INF/LICENSE$</pattern>
+                  <shadedPattern>META-INF/licenses/fastcsv-LICENSE</shadedPattern>
+                  <rawString>true</rawString>
+                </relocation>
               </relocations>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>shardwise.spark.load.Main</mainClass>
+                  <manifestEntries><Implementation-Version>${project.version}</Implementation-Version></manifestEntries>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/LICENSE</resource>
+                  <file>${licenses}/LICENSE</file>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.IncludeResourceTransformer">
+                  <resource>META-INF/NOTICE</resource>
+                  <file>${licenses}/NOTICE</file>
                 </transformer>
               </transformers>
               <filters>

@@ -1,5 +1,5 @@
 // npm run bench -- [--scale 1] [--runs 3] [--only node,spark,planning,mariadb,node-writes,spark-writes,other-writes,
-//   node-loads,spark-loads,shards,shard-planning]
+//   node-loads,spark-loads,python,python-writes,shards,shard-planning]
 
 import { rmSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
@@ -14,6 +14,7 @@ import { benchNodeReads } from "./node-reads.js";
 import { benchNodeWrites } from "./node-writes.js";
 import { BENCH_FOLDER, installPeers, mariadb, psql } from "./peers.js";
 import { benchPlanning, benchSkew } from "./planning.js";
+import { benchPythonReads, benchPythonWrites } from "./python.js";
 import { benchShardPlanning } from "./shard-planning.js";
 import { benchShards } from "./shards.js";
 import { benchSparkOnPostgres, benchSparkScan } from "./spark-reads.js";
@@ -29,7 +30,7 @@ const { values } = parseArgs({
     only: {
       type: "string",
       default:
-        "node,spark,planning,mariadb,node-writes,spark-writes,other-writes,node-loads,spark-loads,shards,shard-planning",
+        "node,spark,planning,mariadb,node-writes,spark-writes,other-writes,node-loads,spark-loads,python,python-writes,shards,shard-planning",
     },
   },
 });
@@ -51,6 +52,8 @@ async function onPostgres(): Promise<Lineitem> {
     if (wanted.includes("spark-writes")) benchSparkWrites("PostgreSQL", server.url, scale, runs);
     if (wanted.includes("node-loads")) benchNodeLoads(server.url, scale, runs);
     if (wanted.includes("spark-loads")) benchSparkLoads(server.url, scale, runs);
+    if (wanted.includes("python")) benchPythonReads(server.url, runs);
+    if (wanted.includes("python-writes")) benchPythonWrites(server.url, runs);
     return lineitem;
   } finally {
     await server.stop();

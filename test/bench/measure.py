@@ -12,4 +12,6 @@ seconds = time.perf_counter() - started
 usage = resource.getrusage(resource.RUSAGE_CHILDREN)
 peak_bytes = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 measured = {"seconds": seconds, "cpuSeconds": usage.ru_utime + usage.ru_stime, "peakBytes": peak_bytes}
-print(json.dumps({**measured, "result": output.strip()}))
+# A command that times only its own work prints these members itself.
+own = json.loads(output) if output.startswith("{") else {"result": output.strip()}
+print(json.dumps({**measured, **own}))

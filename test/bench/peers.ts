@@ -26,6 +26,15 @@ export function installPeers(): void {
   }
 }
 
+const PYTHON_PEERS = ["adbc-driver-postgresql", "connectorx", "pandas", "psycopg2-binary", "sqlalchemy"];
+
+/** Gives a Python that has the peers, and Shardwise from this checkout. */
+export function installPythonPeers(): string {
+  const venv = join(BENCH_FOLDER, "venv");
+  run(venvProgram("pip", venv), ["install", "--quiet", ...PYTHON_PEERS, "-e", "py-bindings"], { quiet: true });
+  return venvProgram("python", venv);
+}
+
 export function jdbcClassPath(): string {
   return ["org.postgresql:postgresql:42.7.15", "org.xerial:sqlite-jdbc:3.54.1.0", MARIADB_JDBC_DRIVER]
     .map(fetchJdbcDriver)

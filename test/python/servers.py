@@ -8,13 +8,17 @@ import pytest
 from support import ROOT
 
 
+def give_up(subject, remedy):
+    """A missing program skips the test, or under CI fails it."""
+    (pytest.fail if os.getenv("CI") else pytest.skip)(f"{subject} is not tested. To test it: {remedy}")
+
+
 @contextlib.contextmanager
 def served(kind, *arguments):
-    """What test/servers/serve.ts says of a new server. A missing program skips the test, or under CI fails it."""
+    """What test/servers/serve.ts says of a new server."""
     command = ["node", "--import", "tsx", "test/servers/serve.ts", kind, *arguments]
     with subprocess.Popen(command, cwd=ROOT, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
         server = json.loads(process.stdout.readline())
         if "missing" in server:
-            give_up = pytest.fail if os.getenv("CI") else pytest.skip
-            give_up(f"{kind} is not tested. To test it: {server['missing']}")
+            give_up(kind, server["missing"])
         yield server

@@ -57,6 +57,13 @@ def test_python_plans_only_when_the_certificate_passes(server):
         shardwise.plan(table="three", **server.trusting())
 
 
+def test_python_writes_and_reads_in_parts(server):
+    scan = shardwise.read(table="SELECT generate_series(1, 900000) AS id", **server.trusting())
+    shardwise.write(scan, table="many", **server.trusting())
+    ids = shardwise.read(table="many", num_partitions=3, **server.trusting()).to_arrow()["id"]
+    assert sorted(ids.to_pylist()) == list(range(1, 900_001))
+
+
 def test_spark_writes_and_reads_in_parts(spark, server):
     spark.range(0, ROWS, 1, 2).write.format("shardwise").options(**server.trusting(), dbtable="numbers").save()
     frame = load(spark, server.trusting(), "numbers", partitions=4)

@@ -1,12 +1,12 @@
-import { existsSync, readdirSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { hasKdc, REALM, startKdc } from "./kdc.js";
 import { servePostgres } from "./postgres.js";
+import { systemPrograms } from "./postgres-programs.js";
 import { initialiseData } from "./postgres-template.js";
 import { type Server, serverFolder } from "./process.js";
 
-const DEBIAN_VERSIONS = "/usr/lib/postgresql";
 const ACCESS_RULES = `
 host all postgres 127.0.0.1/32 scram-sha-256
 host all all      127.0.0.1/32 gss include_realm=0
@@ -18,13 +18,6 @@ export interface KerberosServer extends Server {
   /** It may log in as the role `ann`, once that is created. */
   principal: string;
   keytab: string;
-}
-
-/** The system's programs, since the embedded ones are not built with GSSAPI everywhere. */
-function systemPrograms(): string | undefined {
-  const versions = existsSync(DEBIAN_VERSIONS) ? readdirSync(DEBIAN_VERSIONS) : [];
-  const folders = versions.map((version) => join(DEBIAN_VERSIONS, version, "bin"));
-  return folders.findLast((folder) => existsSync(join(folder, "initdb")));
 }
 
 /** What must be installed first, or "" if nothing is missing. */

@@ -1,9 +1,11 @@
 import { spawn } from "node:child_process";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 
 import { copyTemplate, PASSWORD, programOptions } from "./postgres-template.js";
 import { freePort, type Server, serverFolder, stopper, untilReady } from "./process.js";
+
+const FIRST_VERSION_WITH: Record<string, number> = { scram_iterations: 16 };
 
 export interface PostgresServer extends Server {
   /** Stops it at once, as a crash would, and keeps its data. */
@@ -18,7 +20,7 @@ export interface PostgresServer extends Server {
  */
 export async function startPostgres(settings: Record<string, string> = {}): Promise<PostgresServer> {
   const folder = serverFolder("postgres");
-  return servePostgres(await copyTemplate(join(folder, "data")), folder, settings);
+  return servePostgres(copyTemplate(join(folder, "data")), folder, settings);
 }
 
 /** Serves the folder `data` in `folder`. Stopping the server removes `folder`. */
@@ -38,7 +40,9 @@ export async function servePostgres(
     timezone: "UTC",
     ...settings,
   };
-  const flags = ["-D", data, ...Object.entries(all).flatMap(([name, value]) => ["-c", `${name}=${value}`])];
+  const major = Number(readFileSync(join(data, "PG_VERSION"), "utf8"));
+  const known = Object.entries(all).filter(([name]) => major >= (FIRST_VERSION_WITH[name] ?? 0));
+  const flags = ["-D", data, ...known.flatMap(([name, value]) => ["-c", `${name}=${value}`])];
   let stopRunning: (() => Promise<void>) | undefined;
 
   async function resume(): Promise<void> {

@@ -6,6 +6,7 @@ import { once } from "node:events";
 import { startCluster } from "./cluster.js";
 import { StandIn } from "./kinetica/stand-in.js";
 import { missingForStores } from "./kinetica/stores.js";
+import { hasMariadb, startMariadb } from "./mariadb.js";
 import { missingForPgbouncer, startPgbouncer } from "./pgbouncer.js";
 import { startPostgres } from "./postgres.js";
 import { missingForKerberos, startKerberosPostgres } from "./postgres-kerberos.js";
@@ -20,6 +21,7 @@ const [name = "", serverUrl = ""] = process.argv.slice(2);
 const KINDS: Record<string, Kind> = {
   postgres: { start: startPostgres },
   cluster: { start: startCluster },
+  mariadb: { missing: () => (hasMariadb() ? "" : "apt-get install mariadb-server"), start: () => startMariadb() },
   kinetica: { start: () => StandIn.start() },
   "kinetica-tls": { missing: missingForStores, start: () => StandIn.start({ tls: true }) },
   pgbouncer: { missing: missingForPgbouncer, start: () => startPgbouncer(serverUrl) },

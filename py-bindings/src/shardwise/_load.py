@@ -29,9 +29,7 @@ def _spark_home() -> Path:
         return Path(package.origin).parent
     if program := shutil.which("spark-submit"):
         return Path(program).resolve().parents[1]
-    raise coded_error(
-        "DRIVER_MISSING", 'there is no Spark. Run `pip install "shardwise[spark]"`, or set SPARK_HOME.'
-    )
+    raise coded_error("DRIVER_MISSING", 'there is no Spark. Run `pip install "shardwise[spark]"`, or set SPARK_HOME.')
 
 
 def _environment(home: Path) -> dict[str, str]:

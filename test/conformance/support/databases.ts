@@ -135,12 +135,12 @@ function irisAt(url) {
   const login = `?username=${decodeURIComponent(username)}&password=${decodeURIComponent(password)}`;
   const jdbcUrl =
     username === "" ? `jdbc:${url.replace(/^(jdbc:)?iris/i, "IRIS")}` : `jdbc:IRIS://${host}${pathname}${login}`;
-  const hosts = missingForOdbc("iris") === "" ? ["node", "spark"] : ["spark"];
+  const hosts = missingForOdbc("iris") === "" ? ["node", "python", "spark"] : ["spark"];
   return { ...IRIS, title: "IRIS", url, jdbcUrl, hosts, missing: "" };
 }
 
 function kineticaAt(url, title) {
-  return { ...KINETICA, title, url, hosts: ["node"], missing: "" };
+  return { ...KINETICA, title, url, hosts: ["node", "python"], missing: "" };
 }
 
 function fromEnvironment(url) {
@@ -156,7 +156,7 @@ function fromEnvironment(url) {
   const like = { postgresql: throughOdbc(POSTGRESQL), mariadb: throughOdbc(MARIADB) }[
     process.env.SHARDWISE_TEST_LIKE ?? ""
   ];
-  const hosts = known ? ["node", "spark"] : scheme === "odbc" ? ["node"] : ["spark"];
+  const hosts = known ? ["node", "python", "spark"] : scheme === "odbc" ? ["node", "python"] : ["spark"];
   return { ...(known ?? like ?? UNKNOWN), title: scheme, url, hosts, missing: "" };
 }
 
@@ -165,17 +165,17 @@ export function databases() {
   if (process.env.SHARDWISE_TEST_URL) return [fromEnvironment(process.env.SHARDWISE_TEST_URL)];
   const postgres = inject("postgresUrl");
   const mariadb = inject("mariadbUrl") || "mariadb://missing";
-  const both = ["node", "spark"];
+  const all = ["node", "python", "spark"];
   return [
-    { ...POSTGRESQL, title: "PostgreSQL", url: postgres, hosts: both, missing: "" },
-    { ...SQLITE, title: "SQLite", url: `sqlite:${join(scratchFolder(), "conformance.db")}`, hosts: both, missing: "" },
-    { ...MARIADB, title: "MariaDB", url: mariadb, hosts: both, missing: missingForMariadb() },
+    { ...POSTGRESQL, title: "PostgreSQL", url: postgres, hosts: all, missing: "" },
+    { ...SQLITE, title: "SQLite", url: `sqlite:${join(scratchFolder(), "conformance.db")}`, hosts: all, missing: "" },
+    { ...MARIADB, title: "MariaDB", url: mariadb, hosts: all, missing: missingForMariadb() },
     {
       ...throughOdbc(POSTGRESQL),
       title: "ODBC to PostgreSQL",
       url: odbcUrl(postgres),
       nativeUrl: postgres,
-      hosts: ["node"],
+      hosts: ["node", "python"],
       missing: missingForOdbc("postgresql"),
     },
     {
@@ -183,7 +183,7 @@ export function databases() {
       title: "ODBC to MariaDB",
       url: odbcUrl(mariadb),
       nativeUrl: mariadb,
-      hosts: ["node"],
+      hosts: ["node", "python"],
       missing: missingForOdbc("mariadb"),
     },
     kineticaAt(inject("kineticaUrl"), "the stand-in for Kinetica"),

@@ -18,6 +18,14 @@ async function* withIdsPlusOne(scan) {
   }
 }
 
+export function planOutline({ schema, filters, operations, partitions }) {
+  return {
+    names: schema.map((field) => field.name),
+    verdicts: [...filters, ...operations].map((part) => part.verdict),
+    partitions: partitions.length,
+  };
+}
+
 // A host takes the SDK's options, and gives each value as text.
 
 export function nodeHost(url) {
@@ -30,14 +38,7 @@ export function nodeHost(url) {
 
     addOneToIds: (table, from, to) => write(withIdsPlusOne(read({ url, table, ...from })), { url, table, ...to }),
 
-    async plan(options) {
-      const { schema, filters, operations, partitions } = await plan({ url, ...options });
-      return {
-        names: schema.map((field) => field.name),
-        verdicts: [...filters, ...operations].map((part) => part.verdict),
-        partitions: partitions.length,
-      };
-    },
+    plan: async (options) => planOutline(await plan({ url, ...options })),
 
     async partitionSizes(options) {
       const sizes = [];

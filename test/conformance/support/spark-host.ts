@@ -1,15 +1,5 @@
-import { spawn } from "node:child_process";
-import { once } from "node:events";
-import { createInterface } from "node:readline";
-import { fileURLToPath } from "node:url";
-
-import { afterAll } from "vitest";
-
 import { fetchJdbcDriver, IRIS_JDBC_DRIVER, MARIADB_JDBC_DRIVER } from "../../../scripts/build.js";
-import { venvProgram } from "../../../scripts/commands.js";
-import { scratchFolder } from "../../node/support/files.js";
-
-const LOG_KEPT = 4000;
+import { startBridge } from "./bridge.js";
 
 /** `where` is a subset of Spark's SQL, except that Spark's strings have backslash escapes. */
 export function inSparkSql(where) {
@@ -23,23 +13,7 @@ export function startSpark() {
   const isIris = /^(jdbc:)?iris:/i.test(process.env.SHARDWISE_TEST_URL ?? "");
   const driver = fetchJdbcDriver(isIris ? IRIS_JDBC_DRIVER : MARIADB_JDBC_DRIVER);
   const jars = [driver, process.env.SHARDWISE_TEST_JARS].filter(Boolean).join(",");
-  const script = fileURLToPath(new URL("spark_bridge.py", import.meta.url));
-  const bridge = spawn(venvProgram("python"), [script, jars], { cwd: scratchFolder() });
-  const replies = createInterface(bridge.stdout)[Symbol.asyncIterator]();
-  let log = "";
-  bridge.stderr.on("data", (chunk) => (log = (log + chunk).slice(-LOG_KEPT)));
-  afterAll(async () => {
-    bridge.stdin.end();
-    if (bridge.exitCode === null) await once(bridge, "exit");
-  });
-
-  async function call(action, members) {
-    bridge.stdin.write(JSON.stringify({ action, ...members }) + "\n");
-    const { value, done } = await replies.next();
-    const reply = done ? { error: `Spark has ended:\n${log}` } : JSON.parse(value);
-    if ("error" in reply) throw new Error(reply.error);
-    return reply.result;
-  }
+  const call = startBridge("spark_bridge.py", jars);
   return { call, execute: (url, sql) => call("execute", { url, sql }), sql: (sql) => call("sql", { sql }) };
 }
 

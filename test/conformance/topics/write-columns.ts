@@ -36,7 +36,7 @@ export function writeColumns({ db, host }) {
     expect(await host.rows(split)).toEqual([["\\N"]]);
   });
 
-  test.runIf(db.hostName === "node" && db.can("automaticSplit"))("a keyword can name a table", async () => {
+  test.runIf(db.hostName !== "spark" && db.can("automaticSplit"))("a keyword can name a table", async () => {
     const columns = { id: "int32", group: "int32" };
     await host.write(columns, [[1, 2]], { table: "order" });
     onTestFinished(() => db.execute(`DROP TABLE ${db.name("order")}`));

@@ -135,7 +135,7 @@ export function writeModes({ db, host }) {
     expect(await db.contents(table, PAIR)).toEqual(numbered(count).map(([id, v]) => [String(Number(id) + 1), v]));
   });
 
-  test.runIf(db.can("catalog") && db.hostName === "node")(
+  test.runIf(db.can("catalog") && db.hostName !== "spark")(
     "appends that all find their table missing all arrive",
     async () => {
       const table = db.newName();

@@ -63,7 +63,7 @@ function generators(random, db) {
     timestamp: () => `${day(random, 1000, 9999)} ${clock(random)}`,
     ...(db.can("catalog") && { timestamptz: () => `${day(random, 1971, 2037)} ${clock(random)}` }),
     ...(db.can("catalog") && { duration: () => random.pick(["", "-"]) + clock(random, 800).replace(/^00/, "01") }),
-    ...(db.can("catalog") && db.hostName === "node" && { time: () => clock(random) }),
+    ...(db.can("catalog") && db.hostName !== "spark" && { time: () => clock(random) }),
   };
 }
 

@@ -112,4 +112,6 @@ def _row_count(data: Any) -> int | None:
     if isinstance(data, Scan):
         estimate: int | None = data.plan()["estimatedRows"]
         return estimate
-    return len(data) if type(data).__name__ in ("DataFrame", "Table", "RecordBatch") and hasattr(data, "shape") else None
+    return (
+        len(data) if type(data).__name__ in ("DataFrame", "Table", "RecordBatch") and hasattr(data, "shape") else None
+    )

@@ -82,8 +82,6 @@ def match_members(cls: type, schema: spark.StructType) -> list[Member]:
             problem = (
                 f"{cls.__name__}.{name} cannot hold column {column.name}, which is {column.dataType.simpleString()}"
             )
-            raise coded_error(
-                "SCHEMA_MISMATCH", f"{problem}. Change its annotation, or cast the column in the query."
-            )
+            raise coded_error("SCHEMA_MISMATCH", f"{problem}. Change its annotation, or cast the column in the query.")
         members.append(Member(name, column.name, fitting[0], bool({type(None), Any, object} & set(kinds))))
     return members

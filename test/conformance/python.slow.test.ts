@@ -1,0 +1,4 @@
+import { conformance, TOPICS } from "./suite.js";
+import { startPython } from "./support/python-host.js";
+
+conformance("python", startPython(), TOPICS);
