@@ -32,7 +32,8 @@ def _problem_with(program: str, flag: str, oldest: tuple[int, ...]) -> str:
 
 
 def _require_tools() -> None:
-    problems = [f"  {name}: {problem}" for *tool, name in TOOLS if (problem := _problem_with(*tool))]
+    findings = {name: _problem_with(program, flag, oldest) for program, flag, oldest, name in TOOLS}
+    problems = [f"  {name}: {problem}" for name, problem in findings.items() if problem]
     if problems:
         advice = "Install that, or install Shardwise from a wheel, which needs none of these."
         sys.exit("\n".join(["Shardwise cannot be built from its repository without:", *problems, advice]))

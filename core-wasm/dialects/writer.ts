@@ -398,12 +398,14 @@ export abstract class Writer {
 
   /** Stands for a value in an INSERT. */
   protected placeholder(slot: Slot): string {
-    if (slot.shape.id != TypeId.Binary || !this.bindsOnlyText) return "?";
-    if (this.bytesFromHex == "") {
-      const problem = `${quoted(slot.name)} is binary, and Python's ODBC library binds only text`;
-      fail(OPTION_UNSUPPORTED, `${problem}. Write this table from the command line, Node or Spark.`);
-    }
-    return this.bytesFromHex;
+    return slot.shape.id == TypeId.Binary && this.bindsOnlyText ? this.bytesFromHex : "?";
+  }
+
+  /** Fails if this host's driver cannot send the slot's values. */
+  checkBindable(slot: Slot): void {
+    if (slot.shape.id != TypeId.Binary || !this.bindsOnlyText || this.bytesFromHex != "") return;
+    const problem = `${quoted(slot.name)} is binary, and Python's ODBC library binds only text`;
+    fail(OPTION_UNSUPPORTED, `${problem}. Write this table from the command line, Node or Spark.`);
   }
 
   /** With `whileRead`, other transactions must go on seeing the rows, and must not be kept waiting. */

@@ -196,6 +196,7 @@ export function planFor(plan: WritePlan): bool {
   if (order.isUpsert && !(target.isSharded && order.keyNames.length == 0)) markKeys(plan, mapping);
   accept(plan, mapping);
   chooseRoute(plan);
+  for (let i = 0; i < plan.pairs.length; i++) writer.checkBindable(plan.pairs[i].loaded);
   storeOrigins(plan);
   if (plan.makesTable && !order.isSpread) plan.moreItems = writer.ownItems(plan);
   if (plan.makesTable && !failed()) readyForNewTable(plan);

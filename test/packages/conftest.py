@@ -4,7 +4,6 @@ import shutil
 import sys
 
 import pytest
-
 from installing import ROOT, Environment, path_with_only, run
 
 

@@ -7,7 +7,6 @@ import tarfile
 import zipfile
 
 import pytest
-
 from installing import ROOT, run
 
 NOTICES = ["LICENSE", "NOTICE", "assemblyscript-NOTICE"]

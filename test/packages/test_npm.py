@@ -2,7 +2,6 @@ import json
 import shlex
 
 import pytest
-
 from installing import ROOT, attempt, readme_snippets, run
 
 COUNT = """

@@ -3,7 +3,6 @@ import shutil
 import zipfile
 
 import pytest
-
 from installing import Environment, attempt, path_with_only, readme_snippets, run
 
 

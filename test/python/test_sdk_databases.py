@@ -139,17 +139,15 @@ def test_odbc_to_a_database_that_is_not_recognised(tmp_path):
 
 def test_kinetica_takes_rows_at_its_workers_and_never_twice(kinetica):
     options = {**kinetica.properties, "table": "sdk_rows", "ingester.batch_size": 500, "ingester.multi_head": True}
-    kinetica.requests([{"on": "^/insert/records", "status": 503}, {"on": "^/show/table", "losesReply": True}])
+    kinetica.requests([{"on": "^/show/table", "status": 503}, {"on": "^/show/table", "losesReply": True}])
     shardwise.write(NUMBERS, **options)
     assert len({request["rank"] for request in kinetica.inserts()}) > 1
     assert in_order(**options) == NUMBERS.to_pydict()
 
     kinetica.requests([{"on": "^/insert/records", "losesReply": True}])
-    try:
-        copies = 1 + shardwise.write(NUMBERS, mode="append", **options).rows // 3000
-    except shardwise.ServerConnectionError:
-        copies = 1
-    assert kinetica.rows("SELECT count(*) FROM sdk_rows") == [[3000 * copies]]
+    with pytest.raises(shardwise.ServerConnectionError, match=r"^CONNECTION_LOST: .*Nothing was written"):
+        shardwise.write(NUMBERS, mode="append", **options)
+    assert kinetica.rows("SELECT count(*) FROM sdk_rows") == [[3000]]
 
 
 def test_kinetica_with_a_trust_store_and_a_client_key():

@@ -17,7 +17,7 @@ const DEFAULT_KEYWORDS = [
   "BoolsAsChar=0",
 ];
 /** Python's library makes room by a column's size, which PostgreSQL's driver makes up for text that has none. */
-const NO_ASSUMED_SIZES = ["UnknownSizes=1"];
+const NO_ASSUMED_SIZES = ["MaxVarcharSize=0", "MaxLongVarcharSize=0"];
 
 /** Where a value that starts at `start` ends. Braces may hide a separator, and `}}` a brace. */
 function valueEnd(text: string, start: i32, separators: string): i32 {

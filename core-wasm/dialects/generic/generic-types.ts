@@ -35,6 +35,9 @@ export const enum SqlType {
   ZonedTimestamp = 2014,
 }
 
+/** A driver may print a single with too few digits. */
+const AS_DOUBLE = "({} * 1e0)";
+
 function integer(id: TypeId, described: Json, host: Host): DataType {
   // Like `jdbc`, Spark has nothing smaller than an int unless its dialect says so.
   const narrowest = host.isSpark ? max(id, TypeId.Int32) : max(id, TypeId.Int16);
@@ -100,7 +103,7 @@ export function fetchThroughOdbc(column: Column, length: i32, isPadded: bool, te
   const type = column.type;
   column.wire = "any";
   column.takesLooseText = type.id == TypeId.Boolean;
-  if (type.id == TypeId.Float32) column.fetchedAs("({} * 1e0)");
+  if (type.id == TypeId.Float32) column.fetchedAs(AS_DOUBLE);
   if (type.isFloat || type.id == TypeId.Binary || type.id == TypeId.Boolean || textCast == "") return;
   const isUnbounded = !textCast.includes("[]");
   if (isUnbounded && isPadded) column.fetchedAs("CASE WHEN {} IS NOT NULL THEN CONCAT({}) END");
@@ -140,6 +143,8 @@ export function genericColumn(described: Json, host: Host, textCast: string): Co
   if (isPadded && type.id == TypeId.Text && textCast == "CAST({} AS TEXT)") column.paddedLength = length;
   if (!host.isSpark) {
     fetchThroughOdbc(column, isLong ? 0 : length, isPadded, textCast);
+    // Python's library does not tell a single from a double.
+    if (host.isPython && sqlType == SqlType.Float) column.fetchedAs(AS_DOUBLE);
   } else if (
     type.id == TypeId.Text &&
     (isPadded || sqlType == SqlType.Text) &&

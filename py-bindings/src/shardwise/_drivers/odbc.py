@@ -1,5 +1,6 @@
 import contextlib
 import re
+import traceback
 from collections.abc import Callable, Generator, Iterator
 from typing import Any, TypeVar
 
@@ -16,8 +17,11 @@ from .tagged_rows import Parameter, chunks_of, inserts_of
 
 Result = TypeVar("Result")
 
-# Room for the longest value is set aside for each of so many rows, and only what is filled takes memory.
-BLOCK_ROWS = 32
+# The library fills room for the longest value of each column, so a block has as many rows as fit these.
+BLOCK_ROWS = 1000
+BLOCK_BYTES = 8 * 1024 * 1024
+BYTES_BESIDE_A_VALUE = 64
+LONGEST_IN_A_CATALOG = 256 * 1024
 
 _DIAGNOSIS = re.compile(r"State: (\w{5}), Native error: (-?\d+), Message: (.*)", re.DOTALL)
 _BEGIN = re.compile(r"BEGIN( ISOLATION LEVEL .+)?")
@@ -54,12 +58,15 @@ class OdbcConnection(Connection):
             self._is_in_transaction = sql != "COMMIT"
         if begin and begin[1]:
             self._run(lambda: self._execute(f"SET TRANSACTION{begin[1]}"))
+        elif sql == "COMMIT":
+            # Outside a transaction, every call ends with a commit.
+            self._run(lambda: None)
         elif not begin:
-            self._run(lambda: sql == "COMMIT" or self._execute(sql))
+            self._run(lambda: self._execute(sql))
 
     def rows(self, sql: str) -> list[Row]:
         def fetch() -> list[Row]:
-            reader = self._query(sql, map_schema=as_fetched)
+            reader = self._query(sql, as_fetched, LONGEST_IN_A_CATALOG, batch_size=1)
             return text_rows(reader.schema.names, self._rows_of(reader))
 
         return self._run(fetch)
@@ -71,13 +78,16 @@ class OdbcConnection(Connection):
             described.extend(map(describe, schema))
             return as_fetched(schema)
 
-        self._run(lambda: bool(self._query(sql, map_schema=note)))
+        self._run(lambda: bool(self._query(sql, note, longest=1, batch_size=1)))
         return described
 
     def scan(self, script: Json, next_page: NextPage) -> Iterator[bytes]:
+        longest = self._target["longestValue"]
+        room = max(BLOCK_BYTES, len(script["wires"]) * (longest + BYTES_BESIDE_A_VALUE))
+
         def rows() -> Generator[tuple[object, ...], None, None]:
             with self._as_driver_error():
-                yield from self._rows_of(self._query(script["sql"], map_schema=as_fetched))
+                yield from self._rows_of(self._query(script["sql"], as_fetched, longest, BLOCK_ROWS, room))
 
         self._scanning = rows()
         return self._thread.iterate(chunks_of(self._scanning))
@@ -109,12 +119,18 @@ class OdbcConnection(Connection):
             raise interrupted()
         self._client.execute(sql, parameters, query_timeout_sec=self._timeout)
 
-    def _query(self, sql: str, map_schema: Callable[[pa.Schema], pa.Schema]) -> Any:
-        longest = self._target["longestValue"]
+    def _query(
+        self,
+        sql: str,
+        map_schema: Callable[[pa.Schema], pa.Schema],
+        longest: int,
+        batch_size: int,
+        room: int | None = None,
+    ) -> Any:
         return self._client.read_arrow_batches(
             sql,
-            batch_size=BLOCK_ROWS,
-            max_bytes_per_batch=None,
+            batch_size=batch_size,
+            max_bytes_per_batch=room,
             max_text_size=longest,
             max_binary_size=longest,
             map_schema=map_schema,
@@ -151,14 +167,17 @@ class OdbcConnection(Connection):
     def _as_driver_error(self) -> Iterator[None]:
         try:
             yield
-        except arrow_odbc.Error as error:
-            # Its traceback would keep the statement open.
-            message = str(error.with_traceback(None))
-        else:
-            return
+        except BaseException as error:
+            # Its frames would keep the statement and the connection open, with their locks.
+            traceback.clear_frames(error.__traceback__)
+            if isinstance(error, arrow_odbc.Error | pa.ArrowInvalid):
+                raise self._translated(str(error)) from None
+            raise
+
+    def _translated(self, message: str) -> Exception:
         if diagnosis := _DIAGNOSIS.search(message):
-            raise DriverError(diagnosis[1], diagnosis[3].strip(), int(diagnosis[2]))
+            return DriverError(diagnosis[1], diagnosis[3].strip(), int(diagnosis[2]))
         if "truncat" in message.lower() or "too large" in message:
             problem = f"a value is longer than the {self._target['longestValue']:,} bytes that ODBC has room for"
-            raise coded_error("LIMIT_EXCEEDED", f"{problem}. Raise odbcValueBytes.")
-        raise DriverError("", message)
+            return coded_error("LIMIT_EXCEEDED", f"{problem}. Raise odbcValueBytes.")
+        return DriverError("", message)

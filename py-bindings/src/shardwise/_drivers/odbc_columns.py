@@ -12,7 +12,8 @@ _ODBC_TYPES = {
     "int16": ("SMALLINT", 5),
     "int32": ("INTEGER", 4),
     "int64": ("BIGINT", -5),
-    "float": ("REAL", 7),
+    # It calls PostgreSQL's doubles floats too. The core reads ODBC's FLOAT as a double.
+    "float": ("FLOAT", 6),
     "double": ("DOUBLE", 8),
     "decimal": ("DECIMAL", 3),
     "date": ("DATE", 91),

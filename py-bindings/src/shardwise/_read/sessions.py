@@ -41,7 +41,9 @@ class Sessions:
             if script and endpoint not in self._snapshots:
                 holder = self._holders[endpoint] = self._open(task, endpoint, script["setup"], "snapshot")
                 with self.explained(task, "snapshot"):
-                    [[self._snapshots[endpoint]]] = map(dict.values, holder.rows(logged(holder, script["sql"])))
+                    [row] = holder.rows(logged(holder, script["sql"]))
+                [snapshot] = row.values()
+                self._snapshots[endpoint] = str(snapshot)
             return self._snapshots.get(endpoint, "")
 
     def check_map(self, task: Json, script: Json) -> None:
