@@ -50,7 +50,7 @@ def wheel(tmp_path_factory, sdist):
 @pytest.fixture(scope="session")
 def npm_projects(tmp_path_factory, tarball, git_url):
     """Each is installed with no compiler, no make and no Python on the path, and has the demo's shards."""
-    path = path_with_only(tmp_path_factory, "node", "npm", "npx", "git", "sh", "env")
+    path = path_with_only(tmp_path_factory, "node", "npm", "npx", "git", "sh", "env", "basename", "sed", "uname")
     projects = {}
     for name, source in {"tarball": tarball, "git": git_url}.items():
         project = projects[name] = tmp_path_factory.mktemp(f"project-{name}")

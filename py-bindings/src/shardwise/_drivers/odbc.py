@@ -11,7 +11,7 @@ from .._core import Chunk
 from .._errors import coded_error
 from .._exchange import Json
 from .driver import Connection, DriverError, NextPage, Row, interrupted, text_rows
-from .odbc_columns import as_fetched, describe
+from .odbc_columns import as_answered, as_fetched, describe
 from .own_thread import OwnThread
 from .tagged_rows import Parameter, chunks_of, inserts_of
 
@@ -24,6 +24,7 @@ BYTES_BESIDE_A_VALUE = 64
 LONGEST_IN_A_CATALOG = 256 * 1024
 
 _DIAGNOSIS = re.compile(r"State: (\w{5}), Native error: (-?\d+), Message: (.*)", re.DOTALL)
+_VALUE_SIZE = re.compile(r"indicated by ODBC driver: Some\((\d+)\)")
 _BEGIN = re.compile(r"BEGIN( ISOLATION LEVEL .+)?")
 
 
@@ -66,7 +67,7 @@ class OdbcConnection(Connection):
 
     def rows(self, sql: str) -> list[Row]:
         def fetch() -> list[Row]:
-            reader = self._query(sql, as_fetched, LONGEST_IN_A_CATALOG, batch_size=1)
+            reader = self._query(sql, as_answered, LONGEST_IN_A_CATALOG, batch_size=1)
             return text_rows(reader.schema.names, self._rows_of(reader))
 
         return self._run(fetch)
@@ -177,6 +178,10 @@ class OdbcConnection(Connection):
     def _translated(self, message: str) -> Exception:
         if diagnosis := _DIAGNOSIS.search(message):
             return DriverError(diagnosis[1], diagnosis[3].strip(), int(diagnosis[2]))
+        size = _VALUE_SIZE.search(message)
+        if size and int(size[1]) < self._target["longestValue"]:
+            problem = f"the ODBC driver gave a value of {size[1]} bytes for a column that it described as shorter"
+            return coded_error("LIMIT_EXCEEDED", f"{problem}. Cast that column to text in a query.")
         if "truncat" in message.lower() or "too large" in message:
             problem = f"a value is longer than the {self._target['longestValue']:,} bytes that ODBC has room for"
             return coded_error("LIMIT_EXCEEDED", f"{problem}. Raise odbcValueBytes.")

@@ -44,3 +44,9 @@ def _fetched_type(kind: pa.DataType) -> pa.DataType:
 
 def as_fetched(schema: pa.Schema) -> pa.Schema:
     return pa.schema([pa.field(field.name, _fetched_type(field.type)) for field in schema])
+
+
+def as_answered(schema: pa.Schema) -> pa.Schema:
+    """A question's timestamps are not cast, and MariaDB's driver leaves too little room for their text."""
+    pairs = zip(schema, as_fetched(schema), strict=True)
+    return pa.schema([given if pa.types.is_timestamp(given.type) else fetched for given, fetched in pairs])
