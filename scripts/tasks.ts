@@ -106,6 +106,11 @@ function bench(args: string[]): void {
   run(process.execPath, ["--import", "tsx", "test/bench/main.ts", ...args]);
 }
 
+function faults(args: string[]): void {
+  buildAll();
+  run(process.execPath, ["--import", "tsx", "test/faults/main.ts", ...args]);
+}
+
 const TASKS: Record<string, (args: string[]) => void | Promise<void>> = {
   setup: buildAll,
   build: buildNode,
@@ -118,6 +123,7 @@ const TASKS: Record<string, (args: string[]) => void | Promise<void>> = {
   lint,
   format,
   bench,
+  faults,
 };
 
 const [name = "", ...args] = process.argv.slice(2);

@@ -1,6 +1,7 @@
 import pg from "pg";
 
-import { type PostgresServer, startPostgres } from "./postgres.js";
+import { startPostgres } from "./postgres.js";
+import type { RestartableServer } from "./process.js";
 
 const COORDINATOR_HOST = "127.0.0.1";
 /** Each has a second address, as a server has whose name differs from its Spark worker's. */
@@ -12,12 +13,12 @@ export const MAPPED_PASSWORD = "mapped-role-password";
 
 export interface Cluster {
   /** It knows the shards as the foreign servers `shard1` to `shard3`. */
-  coordinator: PostgresServer;
-  shards: PostgresServer[];
+  coordinator: RestartableServer;
+  shards: RestartableServer[];
   stop(): Promise<void>;
 }
 
-async function run(server: PostgresServer, statements: string): Promise<void> {
+async function run(server: RestartableServer, statements: string): Promise<void> {
   const client = new pg.Client(server.url);
   await client.connect();
   try {
@@ -27,7 +28,7 @@ async function run(server: PostgresServer, statements: string): Promise<void> {
   }
 }
 
-async function attachShard(coordinator: PostgresServer, shard: PostgresServer, name: string): Promise<void> {
+async function attachShard(coordinator: RestartableServer, shard: RestartableServer, name: string): Promise<void> {
   const { hostname, port } = new URL(shard.url);
   await run(
     shard,
@@ -55,7 +56,7 @@ export async function startCluster(settings: Record<string, string> = {}): Promi
   }
 
   try {
-    const [coordinator, ...shards] = (await Promise.all(starts)) as [PostgresServer, ...PostgresServer[]];
+    const [coordinator, ...shards] = (await Promise.all(starts)) as [RestartableServer, ...RestartableServer[]];
     await run(coordinator, "CREATE EXTENSION pg_stat_statements; CREATE EXTENSION postgres_fdw");
     await Promise.all(shards.map((shard, index) => attachShard(coordinator, shard, `shard${index + 1}`)));
     return { coordinator, shards, stop };

@@ -1,8 +1,8 @@
 import { execFileSync, spawn } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-import { freePort, program, type Server, serverFolder, stopper, unprivilegedUser, untilReady } from "./process.js";
+import { freePort, launch, program, type RestartableServer, serverFolder, unprivilegedUser } from "./process.js";
 
 const PASSWORD = "test-server-password";
 
@@ -11,13 +11,13 @@ export function hasMariadb(): boolean {
 }
 
 /** A new server on loopback with one empty database. Its default collation ignores case and trailing spaces. */
-export async function startMariadb(settings: string[] = []): Promise<Server> {
+export async function startMariadb(settings: string[] = []): Promise<RestartableServer> {
   const folder = serverFolder("mariadb");
   const options = { ...unprivilegedUser(), cwd: folder };
   const common = ["--no-defaults", `--datadir=${join(folder, "data")}`, "--innodb-flush-log-at-trx-commit=0"];
   execFileSync(program("mariadb-install-db") ?? "", [...common, "--skip-test-db"], { ...options, stdio: "pipe" });
 
-  const setup = `CREATE DATABASE test;\nGRANT ALL ON *.* TO tester@'%' IDENTIFIED BY '${PASSWORD}' WITH GRANT OPTION;\n`;
+  const setup = `CREATE DATABASE IF NOT EXISTS test;\nGRANT ALL ON *.* TO tester@'%' IDENTIFIED BY '${PASSWORD}' WITH GRANT OPTION;\n`;
   writeFileSync(join(folder, "setup.sql"), setup, { mode: 0o644 });
   const port = await freePort();
   const flags = [
@@ -32,14 +32,11 @@ export async function startMariadb(settings: string[] = []): Promise<Server> {
   ];
   // A zone with summer time, so that any use of the server's local time shows.
   const env = { ...process.env, TZ: "America/New_York" };
-  const server = spawn(program("mariadbd") ?? "", flags, { ...options, env, stdio: ["ignore", "ignore", "pipe"] });
-  const stop = stopper(server, "SIGKILL");
-  await untilReady(server, "ready for connections");
-  return {
+  return launch({
     url: `mariadb://tester:${PASSWORD}@127.0.0.1:${port}/test`,
-    async stop() {
-      await stop();
-      rmSync(folder, { recursive: true, force: true });
-    },
-  };
+    folder,
+    start: () => spawn(program("mariadbd") ?? "", flags, { ...options, env, stdio: ["ignore", "ignore", "pipe"] }),
+    readyText: "ready for connections",
+    haltSignal: "SIGKILL",
+  });
 }

@@ -1,24 +1,17 @@
 import { spawn } from "node:child_process";
-import { readFileSync, rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { copyTemplate, PASSWORD, programOptions } from "./postgres-template.js";
-import { freePort, type Server, serverFolder, stopper, untilReady } from "./process.js";
+import { freePort, launch, type RestartableServer, serverFolder } from "./process.js";
 
 const FIRST_VERSION_WITH: Record<string, number> = { scram_iterations: 16 };
-
-export interface PostgresServer extends Server {
-  /** Stops it at once, as a crash would, and keeps its data. */
-  halt(): Promise<void>;
-  /** Starts it again on the same port, if it was halted. */
-  resume(): Promise<void>;
-}
 
 /**
  * A new, empty server on 127.0.0.1, or on the IPv4 addresses in `listen_addresses`.
  * Its default collation is English, as on most real servers.
  */
-export async function startPostgres(settings: Record<string, string> = {}): Promise<PostgresServer> {
+export async function startPostgres(settings: Record<string, string> = {}): Promise<RestartableServer> {
   const folder = serverFolder("postgres");
   return servePostgres(copyTemplate(join(folder, "data")), folder, settings);
 }
@@ -29,7 +22,7 @@ export async function servePostgres(
   folder: string,
   settings: Record<string, string>,
   environment: Record<string, string> = {},
-): Promise<PostgresServer> {
+): Promise<RestartableServer> {
   const data = join(folder, "data");
   const host = settings.listen_addresses?.split(",")[0] ?? "127.0.0.1";
   const all = {
@@ -43,31 +36,11 @@ export async function servePostgres(
   const major = Number(readFileSync(join(data, "PG_VERSION"), "utf8"));
   const known = Object.entries(all).filter(([name]) => major >= (FIRST_VERSION_WITH[name] ?? 0));
   const flags = ["-D", data, ...known.flatMap(([name, value]) => ["-c", `${name}=${value}`])];
-  let stopRunning: (() => Promise<void>) | undefined;
-
-  async function resume(): Promise<void> {
-    if (stopRunning) return;
-    const server = spawn(program, flags, {
-      ...programOptions(folder, environment),
-      stdio: ["ignore", "ignore", "pipe"],
-    });
-    stopRunning = stopper(server, "SIGQUIT");
-    await untilReady(server, "ready to accept connections");
-  }
-
-  async function halt(): Promise<void> {
-    await stopRunning?.();
-    stopRunning = undefined;
-  }
-
-  async function stop(): Promise<void> {
-    await halt();
-    rmSync(folder, { recursive: true, force: true });
-  }
-
-  await resume().catch(async (error: unknown) => {
-    await stop();
-    throw error;
+  return launch({
+    url: `postgresql://postgres:${PASSWORD}@${host}:${all.port}/postgres`,
+    folder,
+    start: () => spawn(program, flags, { ...programOptions(folder, environment), stdio: ["ignore", "ignore", "pipe"] }),
+    readyText: "ready to accept connections",
+    haltSignal: "SIGQUIT",
   });
-  return { url: `postgresql://postgres:${PASSWORD}@${host}:${all.port}/postgres`, halt, resume, stop };
 }

@@ -1,6 +1,6 @@
 import { type ChildProcess, execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, chownSync, existsSync, mkdtempSync } from "node:fs";
+import { chmodSync, chownSync, existsSync, mkdtempSync, rmSync } from "node:fs";
 import { type AddressInfo, createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
@@ -9,6 +9,13 @@ export interface Server {
   /** It has the login of a user who may do anything. */
   url: string;
   stop(): Promise<void>;
+}
+
+export interface RestartableServer extends Server {
+  /** Stops it at once, as a crash would, and keeps its data. */
+  halt(): Promise<void>;
+  /** Starts it again on the same port, if it was halted. */
+  resume(): Promise<void>;
 }
 
 export function program(name: string): string | undefined {
@@ -62,4 +69,40 @@ export function stopper(server: ChildProcess, signal: NodeJS.Signals): () => Pro
     process.off("exit", kill);
     if (kill()) await once(server, "exit");
   };
+}
+
+interface Launch {
+  url: string;
+  /** Stopping the server removes it. */
+  folder: string;
+  start: () => ChildProcess;
+  readyText: string;
+  haltSignal: NodeJS.Signals;
+}
+
+export async function launch({ url, folder, start, readyText, haltSignal }: Launch): Promise<RestartableServer> {
+  let stopRunning: (() => Promise<void>) | undefined;
+
+  async function resume(): Promise<void> {
+    if (stopRunning) return;
+    const server = start();
+    stopRunning = stopper(server, haltSignal);
+    await untilReady(server, readyText);
+  }
+
+  async function halt(): Promise<void> {
+    await stopRunning?.();
+    stopRunning = undefined;
+  }
+
+  async function stop(): Promise<void> {
+    await halt();
+    rmSync(folder, { recursive: true, force: true });
+  }
+
+  await resume().catch(async (error: unknown) => {
+    await stop();
+    throw error;
+  });
+  return { url, halt, resume, stop };
 }

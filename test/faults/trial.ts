@@ -1,0 +1,52 @@
+import { checkNoConnection, checkRows, checkWrite, endingOf } from "./checks.js";
+import { rowsOf } from "./rows.js";
+import { OLD, writeOf } from "./writes.js";
+
+/** One read or write by one client, on a table that has just been set up. */
+export class Trial {
+  constructor(client, site, work, random) {
+    Object.assign(this, { client, site, work, random });
+    this.old = work === "create" ? undefined : rowsOf(OLD);
+    this.write = work === "read" ? undefined : writeOf(work, site, 1);
+    this.call = this.write?.call ?? { action: "read", options: site.options };
+  }
+
+  async prepare() {
+    await this.client.ready();
+    await this.site.reset(this.old);
+  }
+
+  /** Runs it with no fault, and gives how much passed. */
+  async rehearse() {
+    await this.prepare();
+    const started = performance.now();
+    const [reply] = await this.client.run([this.call]);
+    const milliseconds = performance.now() - started;
+    if (reply.error) throw new Error(`It fails with no fault: ${reply.error}`);
+    return { ...this.site.relay?.passed, milliseconds };
+  }
+
+  /** Calls `strike` at a random point. Bytes fall mostly among the rows, and steps mostly among the statements. */
+  async runStruck(extent, unit, strike) {
+    let striking;
+    const begin = (cut) => (striking = Promise.resolve(strike(cut)));
+    const point = (total) => 1 + this.random.below(total);
+    const relay = this.site.relay;
+    const timer = relay ? undefined : setTimeout(begin, point(extent.milliseconds));
+    relay?.strikeAt(unit, point(extent[unit]), begin);
+    const [reply] = await this.client.run([this.call]);
+    clearTimeout(timer);
+    relay?.reset();
+    await striking;
+    const ending = await this.check(reply);
+    return striking && ending;
+  }
+
+  async check(reply) {
+    const ending = endingOf(reply);
+    await checkNoConnection(this.site);
+    if (this.write) await checkWrite(this.site, reply, this.old, this.write.applyTo(this.old));
+    else if (ending === "done") checkRows(reply.rows, [this.old], "In the read");
+    return ending;
+  }
+}
