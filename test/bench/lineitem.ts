@@ -3,6 +3,7 @@ import { join } from "node:path";
 
 import { run } from "../../scripts/commands.js";
 import { BENCH_FOLDER, mariadb, psql, TPCHGEN_PROGRAM } from "./peers.js";
+import { type BenchTable, counted } from "./table.js";
 
 /** The columns and types of the TPC-H specification. */
 export const LINEITEM_COLUMNS = `
@@ -12,9 +13,9 @@ export const LINEITEM_COLUMNS = `
   l_shipdate date NOT NULL, l_commitdate date NOT NULL, l_receiptdate date NOT NULL,
   l_shipinstruct char(25) NOT NULL, l_shipmode char(10) NOT NULL, l_comment varchar(44) NOT NULL`;
 
-export interface Lineitem {
-  rows: number;
-  highestOrderKey: string;
+export function lineitemIn(url: string): BenchTable {
+  const columns = LINEITEM_COLUMNS.replace(/(var)?char\(\d+\)/g, "text");
+  return counted(url, { name: "lineitem", key: "l_orderkey", text: "l_comment", columns, heldRowBytes: 1400 });
 }
 
 export function lineitemCsv(scale: number): string {
@@ -27,18 +28,16 @@ export function lineitemCsv(scale: number): string {
   return join(folder, "lineitem.csv");
 }
 
-export function loadIntoPostgres(url: string, scale: number): Lineitem {
+export function loadIntoPostgres(url: string, scale: number): BenchTable {
   psql(
     url,
     `CREATE TABLE lineitem (${LINEITEM_COLUMNS})`,
     `\\copy lineitem FROM '${lineitemCsv(scale).replaceAll("'", "''")}' (FORMAT csv, HEADER)`,
     "ALTER TABLE lineitem ADD PRIMARY KEY (l_orderkey, l_linenumber)",
-    "CREATE TABLE lineitem_tenth AS SELECT * FROM lineitem WHERE l_orderkey % 10 = 0",
     "VACUUM (FREEZE, ANALYZE)",
     "CHECKPOINT",
   );
-  const [rows, highestOrderKey = ""] = psql(url, "SELECT count(*), max(l_orderkey) FROM lineitem").split("|");
-  return { rows: Number(rows), highestOrderKey };
+  return lineitemIn(url);
 }
 
 export function loadIntoMariadb(url: string, scale: number): void {

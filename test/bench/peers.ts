@@ -31,7 +31,9 @@ const PYTHON_PEERS = ["adbc-driver-postgresql", "connectorx", "pandas", "psycopg
 /** Gives a Python that has the peers, and Shardwise from this checkout. */
 export function installPythonPeers(): string {
   const venv = join(BENCH_FOLDER, "venv");
-  run(venvProgram("pip", venv), ["install", "--quiet", ...PYTHON_PEERS, "-e", "py-bindings"], { quiet: true });
+  if (!existsSync(venvProgram("shardwise-load", venv))) {
+    run(venvProgram("pip", venv), ["install", "--quiet", ...PYTHON_PEERS, "-e", "py-bindings"], { quiet: true });
+  }
   return venvProgram("python", venv);
 }
 

@@ -8,7 +8,7 @@ import time
 import pyarrow as pa
 import pyarrow.compute as pc
 
-url, name, *parameters = sys.argv[1:]
+url, source, key, text, name, *parameters = sys.argv[1:]
 measured = {}
 
 
@@ -21,7 +21,7 @@ def timed():
 
 def summary(table):
     """Of columns that all the readers give the same type."""
-    sums = [pc.sum(table["l_orderkey"]), pc.sum(pc.utf8_length(table["l_comment"]))]
+    sums = [pc.sum(table[key]), pc.sum(pc.utf8_length(table[text]))]
     return " ".join(map(str, [*table.shape, *sums]))
 
 
@@ -29,23 +29,23 @@ def shardwise_read():
     import shardwise
 
     with timed():
-        table = shardwise.read(url, "lineitem").to_arrow()
+        table = shardwise.read(url, source).to_arrow()
     return summary(table)
 
 
-def shardwise_stream(table):
+def shardwise_stream():
     import shardwise
 
     with timed():
-        return str(sum(batch.num_rows for batch in shardwise.read(url, table)))
+        return str(sum(batch.num_rows for batch in shardwise.read(url, source)))
 
 
 def connectorx_read(count):
     import connectorx
 
-    split = {"partition_on": "l_orderkey", "partition_num": int(count)} if count != "1" else {}
+    split = {"partition_on": key, "partition_num": int(count)} if count != "1" else {}
     with timed():
-        table = connectorx.read_sql(url, "SELECT * FROM lineitem", return_type="arrow", protocol="binary", **split)
+        table = connectorx.read_sql(url, f"SELECT * FROM {source}", return_type="arrow", protocol="binary", **split)
     return summary(table)
 
 
@@ -53,7 +53,7 @@ def adbc_read():
     from adbc_driver_postgresql import dbapi
 
     with timed(), dbapi.connect(url) as connection, connection.cursor() as cursor:
-        cursor.execute("SELECT * FROM lineitem")
+        cursor.execute(f"SELECT * FROM {source}")
         table = cursor.fetch_arrow_table()
     return summary(table)
 
@@ -63,22 +63,20 @@ def pandas_read():
     import sqlalchemy
 
     with timed():
-        frame = pandas.read_sql("SELECT * FROM lineitem", sqlalchemy.create_engine(url.replace(":", "+psycopg2:", 1)))
+        frame = pandas.read_sql(f"SELECT * FROM {source}", sqlalchemy.create_engine(url.replace(":", "+psycopg2:", 1)))
     return summary(pa.Table.from_pandas(frame))
 
 
-def save(path):
+def shardwise_copy():
     import shardwise
 
-    scan = shardwise.read(url, "lineitem")
-    with pa.ipc.new_file(path, scan.schema) as file:
-        for batch in scan:
-            file.write(batch)
+    with timed():
+        shardwise.write(shardwise.read(url, source), url, "written")
 
 
 def loaded(path):
     with pa.OSFile(path) as file:
-        return pa.ipc.open_file(file).read_all()
+        return pa.ipc.open_stream(file).read_all()
 
 
 def shardwise_write(path):

@@ -2,8 +2,9 @@ import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 
 import { ROOT, venvProgram } from "../../scripts/commands.js";
-import { BENCH_FOLDER, jdbcClassPath } from "./peers.js";
+import { BENCH_FOLDER, installPythonPeers, jdbcClassPath } from "./peers.js";
 import type { Contender, Measurement } from "./report.js";
+import type { BenchTable } from "./table.js";
 
 export const HERE = join(ROOT, "test", "bench");
 
@@ -25,6 +26,11 @@ export function race(commands: Record<string, string[]>, runs: number, after?: (
     }
   }
   return contenders;
+}
+
+export function pythonJob(url: string, table: BenchTable): (...parameters: (string | number)[]) => string[] {
+  const start = [installPythonPeers(), join(HERE, "python_job.py"), url, table.name, table.key, table.text];
+  return (...parameters) => [...start, ...parameters.map(String)];
 }
 
 export function runSparkJob<Result>(script: string, job: object): Result {

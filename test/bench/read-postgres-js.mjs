@@ -1,10 +1,10 @@
 import { createRequire } from "node:module";
 import process from "node:process";
 
-const [peers, url] = process.argv.slice(2);
+const [peers, url, table] = process.argv.slice(2);
 const sql = createRequire(`${peers}/`)("postgres").default(url);
 let rows = 0;
 // Rows as arrays from a cursor: its fastest way that does not hold the whole table.
-for await (const batch of sql`SELECT * FROM lineitem`.values().cursor(10_000)) rows += batch.length;
+for await (const batch of sql`SELECT * FROM ${sql(table)}`.values().cursor(10_000)) rows += batch.length;
 await sql.end();
 process.stdout.write(`${rows}`);

@@ -9,7 +9,7 @@ export interface Measurement {
 
 export interface Contender {
   name: string;
-  /** The first run warms up, and is reported apart. */
+  /** The first run warms up, and is reported apart, unless it is the only one. */
   runs: Measurement[];
 }
 
@@ -18,7 +18,8 @@ export function median(values: number[]): number {
 }
 
 function medianOf(contender: Contender, measure: "seconds" | "cpuSeconds"): number {
-  return median(contender.runs.slice(1).map((run) => run[measure]));
+  const counted = contender.runs.length > 1 ? contender.runs.slice(1) : contender.runs;
+  return median(counted.map((run) => run[measure]));
 }
 
 export function printTable(title: string, header: string[], rows: string[][]): void {

@@ -4,12 +4,13 @@ import { type AddressInfo, createConnection, createServer } from "node:net";
 import { read, type ReadOptions, write } from "shardwise";
 
 import { type Cluster, MAPPED_USER, startCluster } from "../servers/cluster.js";
-import { type Lineitem, LINEITEM_COLUMNS, lineitemCsv } from "./lineitem.js";
+import { LINEITEM_COLUMNS, lineitemCsv, lineitemIn } from "./lineitem.js";
 import { psql } from "./peers.js";
 import { jdbcLogin, runSparkJob } from "./race.js";
 import { type Contender, printComparison, printTable } from "./report.js";
-import { benchSparkScan } from "./spark-reads.js";
+import { sparkScans } from "./spark-reads.js";
 import { TUNING } from "./spark-writes.js";
+import type { BenchTable } from "./table.js";
 
 /** By default postgres_fdw fetches 100 rows at a time, and inserts one. The peer gets the benefit of more. */
 const FDW_TUNING = "ADD fetch_size '10000', ADD batch_size '1000'";
@@ -30,13 +31,13 @@ function urlsOf({ coordinator, shards }: Cluster): string[] {
   return [coordinator, ...shards].map(({ url }) => url);
 }
 
-function loadLineitem(cluster: Cluster, scale: number): Lineitem {
+function loadLineitem(cluster: Cluster, scale: number): BenchTable {
   const { url } = cluster.coordinator;
   psql(url, ...[1, 2, 3].map((number) => `ALTER SERVER shard${number} OPTIONS (${FDW_TUNING})`));
   for (const table of ["lineitem", "tenth"])
     urlsOf(cluster).forEach((own, index) => psql(own, createStatements(table)[index] ?? ""));
   psql(url, `\\copy lineitem FROM '${lineitemCsv(scale).replaceAll("'", "''")}' (FORMAT csv, HEADER)`);
-  const counts = cluster.shards.map((shard) => {
+  for (const shard of cluster.shards) {
     psql(
       shard.url,
       "ALTER TABLE lineitem ADD PRIMARY KEY (l_orderkey, l_linenumber)",
@@ -44,12 +45,8 @@ function loadLineitem(cluster: Cluster, scale: number): Lineitem {
       "VACUUM (FREEZE, ANALYZE)",
       "CHECKPOINT",
     );
-    return psql(shard.url, "SELECT count(*), max(l_orderkey) FROM lineitem").split("|").map(Number);
-  });
-  return {
-    rows: counts.reduce((sum, [rows = 0]) => sum + rows, 0),
-    highestOrderKey: String(Math.max(...counts.map(([, highest = 0]) => highest))),
-  };
+  }
+  return lineitemIn(url);
 }
 
 function benchWrites(cluster: Cluster, scale: number, runs: number): void {
@@ -122,7 +119,7 @@ export async function benchShards(scale: number, runs: number): Promise<void> {
   try {
     const lineitem = loadLineitem(cluster, scale);
     console.log(`\nTPC-H lineitem at scale ${scale} on three shards: ${lineitem.rows.toLocaleString("en-US")} rows.`);
-    benchSparkScan("three shards", cluster.coordinator.url, lineitem, runs);
+    printComparison("Spark on three shards: reading lineitem", sparkScans(cluster.coordinator.url, lineitem, runs));
     benchWrites(cluster, scale, runs);
     await benchTraffic(cluster);
   } finally {

@@ -1,69 +1,60 @@
 import { availableParallelism } from "node:os";
 
-import type { Lineitem } from "./lineitem.js";
 import { jdbcLogin, runSparkJob } from "./race.js";
 import { type Contender, type Measurement, printComparison } from "./report.js";
+import type { BenchTable } from "./table.js";
 
-const HEAP_GIGABYTES_PER_MILLION_ROWS = 1.4;
-const TITLES = {
-  scan: "all of lineitem",
+const TUNED = "`jdbc`, tuned by hand";
+const QUERIES = {
   top_10: "the top 10 by an indexed column",
   grouped_sum: "a grouped SUM",
   tpch_1: "TPC-H query 1",
   tpch_6: "TPC-H query 6",
 };
 
-type Workload = keyof typeof TITLES;
-type Measured = Partial<Record<Workload, Measurement[]>>;
-
 /** Runs each contender in a JVM of its own, with the same heap and the same drivers. */
 class SparkRace {
   constructor(
     private readonly url: string,
-    private readonly lineitem: Lineitem,
+    private readonly table: BenchTable,
     private readonly runs: number,
   ) {}
 
   get tuning(): object {
-    const bounds = { lowerBound: 1, upperBound: this.lineitem.highestOrderKey };
-    return { partitionColumn: "l_orderkey", ...bounds, numPartitions: availableParallelism(), fetchsize: 10_000 };
+    const bounds = { lowerBound: 1, upperBound: this.table.highestKey };
+    return { partitionColumn: this.table.key, ...bounds, numPartitions: availableParallelism(), fetchsize: 10_000 };
   }
 
-  measure(format: string, options: object, workloads: Workload[]): Measured {
-    return runSparkJob<Measured>("spark_read_job.py", {
+  measure(format: string, options: object, workloads: string[]): Record<string, Measurement[]> {
+    return runSparkJob("spark_read_job.py", {
       format,
-      options: { ...jdbcLogin(this.url), dbtable: "lineitem", ...options },
+      options: { ...jdbcLogin(this.url), dbtable: this.table.name, ...options },
       workloads,
       runs: this.runs,
-      heap: `${Math.ceil(1 + (this.lineitem.rows / 1e6) * HEAP_GIGABYTES_PER_MILLION_ROWS)}g`,
+      heap: `${Math.ceil(1 + (this.table.rows * this.table.heldRowBytes) / 1e9)}g`,
     });
   }
-}
 
-function report(database: string, measured: Record<string, Measured>): void {
-  for (const workload of Object.keys(measured.Shardwise ?? {}) as Workload[]) {
-    const contenders = Object.entries(measured).map(([name, all]): Contender => ({ name, runs: all[workload] ?? [] }));
-    printComparison(
-      `Spark on ${database}: ${TITLES[workload]}`,
-      contenders.filter(({ runs }) => runs.length > 0),
-    );
+  scan(name: string, format: string, options: object): Contender {
+    return { name, runs: this.measure(format, options, ["scan"]).scan ?? [] };
   }
 }
 
-export function benchSparkOnPostgres(url: string, lineitem: Lineitem, runs: number): void {
-  const race = new SparkRace(url, lineitem, runs);
-  const workloads = Object.keys(TITLES) as Workload[];
-  report("PostgreSQL", {
-    Shardwise: race.measure("shardwise", {}, workloads),
-    "`jdbc`, tuned by hand": race.measure("jdbc", race.tuning, workloads),
-    "`jdbc`, no options": race.measure("jdbc", {}, ["scan"]),
-  });
+export function sparkScans(url: string, table: BenchTable, runs: number, withUntuned = false): Contender[] {
+  const race = new SparkRace(url, table, runs);
+  const contenders = [race.scan("Shardwise", "shardwise", {}), race.scan(TUNED, "jdbc", race.tuning)];
+  return withUntuned ? [...contenders, race.scan("`jdbc`, no options", "jdbc", {})] : contenders;
 }
 
-export function benchSparkScan(database: string, url: string, lineitem: Lineitem, runs: number): void {
+export function benchPushdown(url: string, lineitem: BenchTable, runs: number): void {
   const race = new SparkRace(url, lineitem, runs);
-  report(database, {
-    Shardwise: race.measure("shardwise", {}, ["scan"]),
-    "`jdbc`, tuned by hand": race.measure("jdbc", race.tuning, ["scan"]),
-  });
+  const ours = race.measure("shardwise", {}, Object.keys(QUERIES));
+  const peer = race.measure("jdbc", race.tuning, Object.keys(QUERIES));
+  for (const [query, title] of Object.entries(QUERIES)) {
+    const contenders = [
+      { name: "Shardwise", runs: ours[query] ?? [] },
+      { name: TUNED, runs: peer[query] ?? [] },
+    ];
+    printComparison(`Spark on PostgreSQL: ${title}`, contenders);
+  }
 }

@@ -1,4 +1,4 @@
-"""Times writes of lineitem, with the contenders taking turns in one JVM. Takes its job as JSON, and prints JSON."""
+"""Times writes, with the contenders taking turns in one JVM. Takes its job as JSON, and prints JSON."""
 
 import json
 import sys
@@ -24,11 +24,24 @@ def parquet_of(spark, job):
     return spark.read.parquet(str(path))
 
 
+def data_of(spark, job):
+    """A `table` of the database goes by way of Parquet too, unless it is `streamed`."""
+    if "table" not in job:
+        return parquet_of(spark, job)
+    table = spark.read.format("shardwise").load(
+        **job["servers"][0]["login"], dbtable=job["table"], preferTimestampNTZ=True
+    )
+    if job.get("streamed"):
+        return table
+    table.coalesce(spark.sparkContext.defaultParallelism).write.parquet("written.parquet", "overwrite")
+    return spark.read.parquet("written.parquet")
+
+
 def main():
     job = json.loads(sys.argv[1])
     spark = start_spark(job)
     login = job["servers"][0]["login"]
-    lineitem = parquet_of(spark, job)
+    data = data_of(spark, job)
 
     def statement_on(own):
         manager = spark._jvm.java.sql.DriverManager
@@ -38,14 +51,15 @@ def main():
     servers = [(statement_on(server["login"]), server["create"]) for server in job["servers"]]
 
     def summary():
-        result = servers[0][0].executeQuery(SUMMARY)
+        result = servers[0][0].executeQuery(job.get("summary", SUMMARY))
         result.next()
-        values = [int(result.getDouble(place)) for place in range(1, 7)]
+        places = range(1, result.getMetaData().getColumnCount() + 1)
+        values = [int(result.getDouble(place)) for place in places]
         result.close()
-        return str(values)
+        return "|".join(map(str, values))
 
     def save(contender):
-        writer = lineitem.write.format(contender["format"]).mode(contender["mode"])
+        writer = data.write.format(contender["format"]).mode(contender["mode"])
         writer.options(**login, **contender["options"], dbtable="written").save()
 
     measured = []

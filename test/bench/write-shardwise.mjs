@@ -4,6 +4,6 @@ import process from "node:process";
 import { RecordBatchReader } from "apache-arrow";
 import { write } from "shardwise";
 
-const [url, file, numPartitions] = process.argv.slice(2);
+const [url, file] = process.argv.slice(2);
 const batches = await RecordBatchReader.from(createReadStream(file, { highWaterMark: 1 << 20 }));
-await write(batches, { url, table: "written", numPartitions });
+await write(batches, { url, table: "written" });

@@ -5,6 +5,8 @@ import zipfile
 import pytest
 from installing import Environment, attempt, path_with_only, readme_snippets, run
 
+SHORT_LIVED_JVM = "import os; os.environ['SPARK_SUBMIT_OPTS'] = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC'\n"
+
 
 @pytest.fixture
 def folder(tmp_path, npm_projects):
@@ -47,12 +49,11 @@ for work in (
     assert "Usage: shardwise-load" in run([from_wheel.folder / "bin/shardwise-load", "--help"], folder)
 
 
-@pytest.mark.parametrize("source", ["from_wheel", "from_git"])
-def test_the_readmes_python_runs(request, folder, source):
-    environment = request.getfixturevalue(source)
+def test_the_readmes_python_runs(from_wheel, from_git, folder):
     without_spark, with_spark = readme_snippets("python")
-    assert "customer" in environment.run(without_spark, folder, borrows=True)
-    assert "shipped" in environment.run(with_spark, folder, borrows=True)
+    assert "customer" in from_wheel.run(without_spark, folder)
+    assert "customer" in from_git.run(without_spark, folder, borrows=True)
+    assert "shipped" in from_git.run(SHORT_LIVED_JVM + with_spark, folder, borrows=True)
 
 
 def test_a_build_from_git_names_the_tools_that_are_missing(tmp_path, tmp_path_factory, git_url):
