@@ -1,7 +1,7 @@
 import { counted } from "../errors/wording";
 import { Json } from "../json/json";
 import { Settings } from "../options/settings";
-import { COORDINATOR, DATABASE, NODES, SHARDS, Topology } from "../topology/topology";
+import { COORDINATOR, DATABASE, NODES, Shard, SHARDS, Topology } from "../topology/topology";
 import { findTopology, relationsOnShards, wantedShards } from "./direct";
 import { Inquiry } from "./inquiry";
 import { ShardRead } from "./shard-read";
@@ -15,6 +15,8 @@ function dependsOnShards(request: Json): bool {
 export class Route {
   /** How many tables hold the rows that are wanted. Copies of one count once. */
   tables: i32;
+  /** The shards of a coordinator that the filter leaves. Null if the coordinator was not asked. */
+  private wanted: Shard[] | null = null;
 
   /** `reads` start as those of the endpoints that the options give. */
   constructor(
@@ -36,6 +38,7 @@ export class Route {
     if (!topology) return;
     this.topology = topology;
     const shards = topology.isDirect ? wantedShards(inquiry, whole.relation, topology, filters, whole.filters) : null;
+    this.wanted = shards;
     if (!shards || !topology.isDirect) return;
     // This holds even if a shard now turns out unfit, as Spark has been answered on that ground.
     this.tables = shards.length;
@@ -43,6 +46,11 @@ export class Route {
     const relations = relationsOnShards(inquiry, whole.relation, topology, shards);
     if (inquiry.halted || !topology.isDirect) return;
     this.reads = ShardRead.ofAll(relations, request, filters, inquiry);
+  }
+
+  rulesOut(shard: Shard): bool {
+    const wanted = this.wanted;
+    return wanted !== null && !wanted.includes(shard);
   }
 
   /** Spark would wait for the one host of a single database, unless the user has said that it has a worker. */
