@@ -13,6 +13,7 @@ import { FORMAT_NAMES } from "./formats/formats.js";
 import { dieOfInterruption, interruption, watchForInterruption } from "./interruption.js";
 import { runLoad } from "./load-command.js";
 import { runPlan } from "./plan-command.js";
+import { runPreview } from "./preview-command.js";
 import { runRead } from "./read-command.js";
 import { runRecover } from "./recover-command.js";
 
@@ -55,6 +56,14 @@ function program(): Command {
     .option("--json", "print the plan as JSON")
     .option("--save <file>", "save the plan with all that it was made from, and no secret")
     .action(runPlan);
+
+  const preview = withSourceArguments(
+    shardwise.command("preview").description("show the plan in a browser, for that source or for samples"),
+  )
+    .option("--to <table>", "the table in the same database that the page may plan a write to")
+    .option("--port <n>", "the port on 127.0.0.1; by default any free one")
+    .action(runPreview);
+  for (const argument of preview.registeredArguments) argument.argOptional();
 
   withSourceArguments(shardwise.command("copy").description("write a table or a query to a table, whole or not at all"))
     .argument("<to-url>", "the database to write to")

@@ -11,6 +11,7 @@ export interface Token {
   /** What the parser sees: a keyword, a mark, `c1` for a column or `'1'` for values. */
   text: string;
   position: number;
+  end: number;
   operand?: Operand;
 }
 
@@ -36,6 +37,17 @@ const TOKEN = new RegExp(
   "iuy",
 );
 
+/** It keeps the place and the problem apart from its message, for an editor to mark. */
+export class WhereError extends ShardwiseError {
+  constructor(
+    message: string,
+    readonly position: number,
+    readonly problem: string,
+  ) {
+    super("FILTER_INVALID", message);
+  }
+}
+
 /** Shows the place in the text, on a line of its own. */
 export function whereError(where: string, position: number, problem: string): ShardwiseError {
   const start = Math.max(position - SHOWN_AROUND, 0);
@@ -43,7 +55,7 @@ export function whereError(where: string, position: number, problem: string): Sh
   const advice =
     "It takes comparisons of columns and values. For any other SQL, use query: a SELECT in place of the table.";
   const pointer = `\n  ${excerpt}\n  ${" ".repeat(position - start)}^`;
-  return new ShardwiseError("FILTER_INVALID", `where ${problem} at character ${position + 1}. ${advice}${pointer}`);
+  return new WhereError(`where ${problem} at character ${position + 1}. ${advice}${pointer}`, position, problem);
 }
 
 function textLiteral(prefix: string, quoted: string): unknown {
@@ -52,18 +64,19 @@ function textLiteral(prefix: string, quoted: string): unknown {
   return prefix === "timestamp" || prefix === "date" ? { timestamp: text } : text;
 }
 
-function toToken(parts: Record<string, string | undefined>, position: number): Token {
+function toToken(parts: Record<string, string | undefined>, position: number, end: number): Token {
   const { prefix = "", text, number, nullSafe, same, name, mark = "" } = parts;
   const word = parts.word?.toLowerCase();
-  const operand = (found: Operand): Token => ({ text: "", position, operand: found });
+  const operand = (found: Operand): Token => ({ text: "", position, end, operand: found });
+  const syntax = (shown: string): Token => ({ text: shown, position, end });
   if (text !== undefined) return operand({ value: textLiteral(prefix.trim().toLowerCase(), text) });
   if (number !== undefined) return operand({ value: { number } });
   if (name !== undefined) return operand({ column: unquoteName(name) });
   // The grammar has no null-safe equality. Its IS takes any operand, and means just that.
-  if (nullSafe !== undefined) return { text: nullSafe === "<=>" || same !== undefined ? "is" : "is not", position };
-  if (word === undefined) return { text: mark === "==" ? "=" : mark, position };
+  if (nullSafe !== undefined) return syntax(nullSafe === "<=>" || same !== undefined ? "is" : "is not");
+  if (word === undefined) return syntax(mark === "==" ? "=" : mark);
   if (CONSTANTS.has(word)) return operand({ value: CONSTANTS.get(word) });
-  return KEYWORDS.has(word) ? { text: word, position } : operand({ column: parts.word ?? "" });
+  return KEYWORDS.has(word) ? syntax(word) : operand({ column: parts.word ?? "" });
 }
 
 /** A long list of values is one placeholder, which the parser takes in no time. */
@@ -79,12 +92,20 @@ function joinsList(tokens: Token[], token: Token): boolean {
   return false;
 }
 
-export function tokenize(where: string): Token[] {
+/** Leaves `TOKEN.lastIndex` at the end of what it found. */
+function partsAt(text: string, position: number, more?: RegExp): Record<string, string | undefined> | undefined {
+  if (more) more.lastIndex = position;
+  const mark = more?.exec(text)?.[0];
+  TOKEN.lastIndex = position + (mark?.length ?? 0);
+  return mark === undefined ? TOKEN.exec(text)?.groups : { mark: mark.toLowerCase() };
+}
+
+/** `more` is a sticky pattern for the keywords and marks of a whole statement, which a condition lacks. */
+export function tokenize(where: string, more?: RegExp): Token[] {
   const tokens: Token[] = [];
   let depth = 0;
   for (let position = 0; position < where.length; position = TOKEN.lastIndex) {
-    TOKEN.lastIndex = position;
-    const parts = TOKEN.exec(where)?.groups;
+    const parts = partsAt(where, position, more);
     if (!parts)
       throw whereError(
         where,
@@ -92,7 +113,7 @@ export function tokenize(where: string): Token[] {
         "'\"`".includes(where[position] ?? "") ? "has an unclosed quote" : "cannot be read",
       );
     if (parts.space !== undefined) continue;
-    const token = toToken(parts, position);
+    const token = toToken(parts, position, TOKEN.lastIndex);
     const previous = tokens.at(-1)?.operand;
     if (token.text === "(" && previous && "column" in previous)
       throw whereError(where, tokens.at(-1)?.position ?? 0, "calls a function");

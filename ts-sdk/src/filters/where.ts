@@ -1,7 +1,6 @@
-import { createRequire } from "node:module";
-
 import { ShardwiseError } from "../errors.js";
 import { type CoreFilter, MAX_DEPTH, tooDeep } from "./filter.js";
+import { newParser } from "./where-grammar.js";
 import { type Operand, type Token, tokenize, whereError } from "./where-tokens.js";
 
 /** The members of node-sql-parser's tree that a condition can have. */
@@ -16,10 +15,6 @@ interface Node {
   value?: string | Node[];
   escape?: { value: Node };
   parentheses?: boolean;
-}
-
-interface Grammar {
-  Parser: new () => { astify(sql: string, options: object): { where: Node; columns: unknown } };
 }
 
 /** The parser recurses for each link of a chain. A list of values counts as one token. */
@@ -173,7 +168,7 @@ class Converter {
 }
 
 function positionOf(offset: number, tokens: Token[], end: number): number {
-  let start = PREFIX.length;
+  let start = 0;
   for (const token of tokens) {
     start += token.text.length + 1;
     if (offset < start - 1) return token.position;
@@ -181,23 +176,27 @@ function positionOf(offset: number, tokens: Token[], end: number): number {
   return end;
 }
 
-/** Turns the text of a WHERE clause into the core's filter tree. */
-export function parseWhere(where: string): CoreFilter {
-  const tokens = tokenize(where);
+/** The parser's tree of the tokens of `text`, which it sees after `prefix`. */
+export function parseTokens(text: string, tokens: Token[], prefix = ""): unknown {
   if (tokens.length > MAX_TOKENS) {
     throw new ShardwiseError(
       "LIMIT_EXCEEDED",
       "where has more than 10,000 words outside IN lists. Use IN, or the typed filter.",
     );
   }
-  const { Parser } = createRequire(import.meta.url)("../sql-grammar.cjs") as Grammar;
-  let root: Node;
+  const parser = newParser();
   try {
-    root = new Parser().astify(PREFIX + tokens.map((token) => token.text).join(" "), { database: "sqlite" }).where;
+    return parser.astify(prefix + tokens.map((token) => token.text).join(" "), { database: "sqlite" });
   } catch (error) {
     if (error instanceof RangeError) throw tooDeep();
     const offset = (error as { location?: { start: { offset: number } } }).location?.start.offset ?? 0;
-    throw whereError(where, positionOf(offset, tokens, where.length), "does not parse");
+    throw whereError(text, positionOf(offset - prefix.length, tokens, text.length), "does not parse");
   }
-  return new Converter(where, tokens).condition(root, 0);
+}
+
+/** Turns the text of a WHERE clause into the core's filter tree. */
+export function parseWhere(where: string): CoreFilter {
+  const tokens = tokenize(where);
+  const statement = parseTokens(where, tokens, PREFIX) as { where: Node };
+  return new Converter(where, tokens).condition(statement.where, 0);
 }

@@ -1,0 +1,58 @@
+import type { Planned, Question } from "../../src/core/messages.js";
+import { ShardwiseError } from "../../src/errors.js";
+import type { SavedPlan } from "../../src/preview/messages.js";
+import type { Caller } from "../core.js";
+import { draftOf } from "../editing/draft-of.js";
+import { KnownAnswers } from "./known-answers.js";
+import { namesSource, refuseOtherSource } from "./own-options.js";
+import { asksAboutKey, asksForPruning, bareId } from "./questions.js";
+import type { Source } from "./source.js";
+
+const FORMAT = "shardwise-plan";
+const VERSION = 1;
+const MAKE_ONE = "Make one with shardwise plan URL SOURCE --save FILE.";
+
+function parsed(text: string): Partial<SavedPlan> & { format?: unknown; version?: unknown } {
+  try {
+    return (JSON.parse(text) as object | null) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+function readSavedPlan(name: string, text: string): SavedPlan {
+  const { format, version, request, answers } = parsed(text);
+  if (format !== FORMAT) throw new ShardwiseError("FILE_INVALID", `${name} is not a saved plan. ${MAKE_ONE}`);
+  if (typeof version === "number" && version > VERSION) {
+    const problem = `${name} is of version ${version}, which is newer than this page's ${VERSION}`;
+    throw new ShardwiseError("FILE_INVALID", `${problem}. Open it in a newer Shardwise.`);
+  }
+  const hasAnswers = Array.isArray(answers) && answers.every((answer) => typeof answer?.id === "string");
+  if (version !== VERSION || !request?.options || !hasAnswers) {
+    throw new ShardwiseError("FILE_INVALID", `${name} is a saved plan, but damaged. ${MAKE_ONE}`);
+  }
+  return { request, answers };
+}
+
+function subjectOf(question: Question): string {
+  if (asksForPruning(question)) return "which shards this filter leaves";
+  return asksAboutKey(question) ? "where to cut this key" : `the core's question "${bareId(question)}"`;
+}
+
+export function savedSource(core: Caller, name: string, text: string): Source {
+  const { request, answers } = readSavedPlan(name, text);
+  const known = new KnownAnswers(core);
+  const planned = known.learn<Planned>("plan", request, answers);
+  if (!planned) throw new ShardwiseError("FILE_INVALID", `${name} lacks answers that its plan needs. ${MAKE_ONE}`);
+  return {
+    ...draftOf(request, planned.plan, namesSource),
+    title: name,
+    about: "A saved plan: the request, and what its database answered then.",
+    targets: [],
+    supply: (question) => known.supply(question),
+    whyLacking: (question) =>
+      `This change needs an answer that ${name} does not hold: ${subjectOf(question)}. ` +
+      "Save the plan again with the change, or run shardwise preview URL SOURCE.",
+    check: (edit) => refuseOtherSource(edit.options),
+  };
+}

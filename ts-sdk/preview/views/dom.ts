@@ -1,0 +1,41 @@
+export type Child = Node | string | false | undefined;
+
+function present(children: Child[]): (Node | string)[] {
+  return children.filter((child): child is Node | string => Boolean(child));
+}
+
+/** All of the page is made through this, so a string is always text and never markup. */
+export function element<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  className: string,
+  ...children: Child[]
+): HTMLElementTagNameMap[Tag] {
+  const made = document.createElement(tag);
+  if (className) made.className = className;
+  made.append(...present(children));
+  return made;
+}
+
+export function fill(parent: Element, ...children: Child[]): void {
+  parent.replaceChildren(...present(children));
+}
+
+export function byId<Type extends HTMLElement = HTMLElement>(id: string): Type {
+  return document.getElementById(id) as Type;
+}
+
+export function button(label: string, onClick: () => void): HTMLButtonElement {
+  const made = element("button", "", label);
+  made.type = "button";
+  made.addEventListener("click", onClick);
+  return made;
+}
+
+export function cardHead(title: string, ...rest: Child[]): HTMLElement {
+  return element("div", "card-head", element("h3", "", title), ...rest);
+}
+
+export function table(headings: string[], rows: HTMLTableRowElement[]): HTMLElement {
+  const head = element("thead", "", element("tr", "", ...headings.map((text) => element("th", "", text))));
+  return element("table", "", head, element("tbody", "", ...rows));
+}

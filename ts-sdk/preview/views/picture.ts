@@ -1,0 +1,82 @@
+import type { AnnotatedPlan, ReadShard, Shard } from "../annotated-plan.js";
+import { type Child, element } from "./dom.js";
+import { counted, place, short } from "./wording.js";
+
+/** With more, the shards share one chart. */
+const MOST_SHARD_CARDS = 24;
+const MOST_LABELLED_BARS = 16;
+/** With more, a shard's bars are thin and wrap. */
+const MOST_WIDE_BARS = 64;
+const HUES = 6;
+
+export function barId(partition: number): string {
+  return `bar-${partition}`;
+}
+
+/** Draws a bar for each partition, whose height is its share of the largest. */
+class Picture {
+  private readonly largest: number;
+
+  constructor(private readonly plan: AnnotatedPlan) {
+    this.largest = Math.max(...plan.partitions.map(({ estimatedRows }) => estimatedRows ?? 0), 1);
+  }
+
+  draw(): HTMLElement {
+    const { shards, partitions } = this.plan;
+    const hasCards = shards.length <= MOST_SHARD_CARDS;
+    const density = partitions.length > MOST_WIDE_BARS || !hasCards ? "dense" : "roomy";
+    const parts = hasCards ? shards.map((shard, index) => this.card(shard, index)) : [this.sharedChart()];
+    return element("div", `shards ${density}`, ...parts);
+  }
+
+  private card(shard: Shard, index: number): HTMLElement {
+    const name = element("strong", "", shard.name || place(shard.endpoint));
+    const head = element("header", "", name, shard.name && element("span", "", place(shard.endpoint)));
+    const body = shard.pruned
+      ? [element("div", "bars", "Pruned"), element("footer", "", "The filter rules it out")]
+      : [element("div", "bars", ...this.bars(shard)), element("footer", "", ...this.footer(shard))];
+    const card = element("div", `shard ${shard.pruned ? "pruned" : `hue-${index % HUES}`}`, head, ...body);
+    card.role = "group";
+    card.ariaLabel = `${name.textContent}${shard.pruned ? ", pruned" : ""}`;
+    card.style.setProperty("--bars", String(shard.pruned ? 0 : shard.partitions));
+    return card;
+  }
+
+  private footer(shard: ReadShard): Child[] {
+    const workers = this.plan.partitions[shard.firstPartition]?.preferredHosts.join(", ");
+    if (!workers) return [`${counted(shard.partitions, "partition")}, on any worker`];
+    return ["Worker ", element("span", "worker", workers)];
+  }
+
+  private sharedChart(): HTMLElement {
+    const { shards } = this.plan;
+    const bars = shards.flatMap((shard, index) => {
+      if (!shard.pruned) return this.bars(shard, `hue-${index % HUES}`);
+      const stub = element("div", "stub");
+      stub.title = `${shard.name}: pruned`;
+      return [stub];
+    });
+    const caption = `${counted(shards.length, "shard")}. The colour changes with each, and pruned ones are grey.`;
+    return element("div", "shard", element("div", "bars", ...bars), element("footer", "", caption));
+  }
+
+  private bars({ firstPartition, partitions }: ReadShard, hue = ""): HTMLElement[] {
+    return Array.from({ length: partitions }, (_, index) => this.bar(firstPartition + index, hue));
+  }
+
+  private bar(index: number, hue: string): HTMLElement {
+    const rows = this.plan.partitions[index]?.estimatedRows ?? null;
+    const size = rows === null ? "?" : short(rows);
+    const isLabelled = this.plan.partitions.length <= MOST_LABELLED_BARS;
+    const bar = element("div", `slice ${rows === null ? "unsized" : ""} ${hue}`, isLabelled && element("span", "", size));
+    bar.id = barId(index);
+    bar.role = "option";
+    bar.title = `Partition ${index + 1}: ${rows === null ? "of unknown size" : `about ${size} rows`}`;
+    if (rows !== null) bar.style.setProperty("--share", (rows / this.largest).toFixed(3));
+    return bar;
+  }
+}
+
+export function pictureOf(plan: AnnotatedPlan): HTMLElement {
+  return new Picture(plan).draw();
+}

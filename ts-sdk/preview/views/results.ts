@@ -1,0 +1,46 @@
+import type { Caller } from "../core.js";
+import type { Outcome } from "../planning.js";
+import { PythonView } from "../python/python-view.js";
+import { CallsView } from "./calls.js";
+import { byId, fill } from "./dom.js";
+import { filtersView } from "./filters.js";
+import { PartitionsView } from "./partitions.js";
+import { summaryView } from "./summary.js";
+import { makeTabs } from "./tabs.js";
+import { typesView } from "./types.js";
+import { writeView } from "./write.js";
+
+const STATUSES = { current: "", asking: "Asking the database…", stale: "This is the last good plan" };
+
+/** All that is to the right of the form. */
+export class Results {
+  private readonly partitions = new PartitionsView();
+  private readonly calls = new CallsView();
+  private readonly python: PythonView;
+
+  constructor(core: Caller) {
+    this.python = new PythonView(core);
+    makeTabs(byId("views"), ["Plan", "Python"], (name) => {
+      byId("plan-view").hidden = name !== "Plan";
+      byId("python-view").hidden = name !== "Python";
+      this.python.setOpen(name === "Python");
+    });
+  }
+
+  show(outcome: Outcome): void {
+    const { plan, write, edit } = outcome;
+    fill(byId("summary"), ...summaryView(outcome));
+    fill(byId("write-plan"), ...(write ? writeView(write, edit.write?.table ?? "") : []));
+    byId("write-plan").hidden = !write;
+    fill(byId("filters"), ...filtersView(plan));
+    fill(byId("types"), ...typesView(plan));
+    this.partitions.show(outcome);
+    this.calls.show(outcome);
+    this.python.follow(outcome);
+  }
+
+  setStatus(status: keyof typeof STATUSES): void {
+    byId("result").dataset.status = status;
+    byId("status").textContent = STATUSES[status];
+  }
+}

@@ -1,0 +1,101 @@
+import type { Core } from "../core/core.js";
+import type { Answer, Planned, Question, Request } from "../core/messages.js";
+import { Connections } from "../dialogue/connections.js";
+import { Interview } from "../dialogue/interview.js";
+import { ShardwiseError } from "../errors.js";
+import { type Edit, optionKey, plannedWriteRequest, readRequest, type SourceOptions } from "./edit.js";
+import { refuseUneditable, staysFixed } from "./editable.js";
+import type { LiveAnswers, LiveSource, SavedPlan } from "./messages.js";
+
+/** The kinds of question that only look. Those that change a database never get as far as a connection. */
+const LOOKING_KINDS = ["rows", "columns", "tables", "primaryKey", "table", "properties", "shardMap"];
+const MOST_REMEMBERED = 5000;
+
+interface Conversed<Reply> {
+  reply: Reply;
+  answers: Answer[];
+}
+
+/** A driver's own words may hold a secret, and planning needs only their state. */
+function withoutDriverWords(answer: Answer): Answer {
+  return answer.error ? { ...answer, error: { ...answer.error, message: "" } } : answer;
+}
+
+/** The source of `shardwise preview`. It holds the login, and runs only what the core asks in order to plan. */
+export class LiveTable {
+  private readonly fixed: SourceOptions;
+  /** By the whole question, so that typing does not make the database count or sample again. */
+  private readonly remembered = new Map<string, Answer>();
+
+  constructor(
+    private readonly core: Core,
+    private readonly first: Request,
+    private readonly target: string,
+  ) {
+    this.fixed = Object.fromEntries(Object.entries(first.options).filter(([name]) => staysFixed(name)));
+  }
+
+  /** Asks the database anew. */
+  async describe(signal: AbortSignal): Promise<LiveSource> {
+    this.remembered.clear();
+    const asked = await this.converse("plan", this.first, signal);
+    const { request, answers } = this.core.call<SavedPlan>("savePlan", { request: this.first, answers: asked.answers });
+    for (const name of Object.keys(request.options)) {
+      // The user's own statement may hold a secret.
+      if (optionKey(name) === "sessioninitstatement") request.options[name] = "***";
+    }
+    return { request, answers, target: this.target };
+  }
+
+  async answersFor(edit: Edit, signal: AbortSignal): Promise<LiveAnswers> {
+    refuseUneditable(edit.options, this.fixed);
+    if (edit.write && edit.write.table !== this.target) {
+      const advice = "Name another with shardwise preview --to.";
+      throw new ShardwiseError("OPTION_UNSUPPORTED", `the page can plan a write only to ${this.target}. ${advice}`);
+    }
+    const request = readRequest(this.fixed, edit);
+    const read = await this.converse<Planned>("plan", request, signal);
+    const writing = edit.write && plannedWriteRequest(request, edit.write, read.reply.plan.schema);
+    const write = writing && (await this.converse("write", writing, signal));
+    return { read: read.answers.map(withoutDriverWords), write: write?.answers.map(withoutDriverWords) ?? [] };
+  }
+
+  private async converse<Reply>(op: string, request: Request, signal: AbortSignal): Promise<Conversed<Reply>> {
+    const connections = new Connections(this.core, request, undefined);
+    const interview = new Interview(connections);
+    const { answers } = interview;
+    const stop = (): void => void connections.closeAll();
+    signal.addEventListener("abort", stop);
+    try {
+      for (;;) {
+        signal.throwIfAborted();
+        const reply = this.core.call<Reply & { questions?: Question[] }>(op, { request, answers });
+        if (!reply.questions) return { reply, answers };
+        await this.answer(reply.questions, interview);
+      }
+    } finally {
+      signal.removeEventListener("abort", stop);
+      await connections.closeAll();
+    }
+  }
+
+  private async answer(questions: Question[], interview: Interview): Promise<void> {
+    const unknown: Question[] = [];
+    for (const question of questions) {
+      if (!LOOKING_KINDS.includes(question.kind)) {
+        throw new ShardwiseError("INTERNAL_ERROR", `a preview does not run a step of the kind ${question.kind}.`);
+      }
+      const known = this.remembered.get(JSON.stringify(question));
+      if (known) interview.answers.push(known);
+      else unknown.push(question);
+    }
+    await interview.answer(unknown);
+    if (this.remembered.size > MOST_REMEMBERED) this.remembered.clear();
+    for (const question of unknown) {
+      const answer = interview.answers.findLast(
+        ({ id, endpoint }) => id === question.id && endpoint === question.endpoint,
+      );
+      if (answer && !answer.error) this.remembered.set(JSON.stringify(question), answer);
+    }
+  }
+}
