@@ -19,7 +19,8 @@ const ODBC_PACKAGE = "odbc@2.6.0";
 export const MARIADB_JDBC_DRIVER = "org.mariadb.jdbc:mariadb-java-client:3.5.11";
 export const IRIS_JDBC_DRIVER = "com.intersystems:intersystems-jdbc:3.10.3";
 const STAMPS = join(ROOT, ".cache", "stamps");
-const ASSETS = join(ROOT, "py-bindings", "src", "shardwise", "_assets");
+const PYTHON_PACKAGE = "py-bindings/src/shardwise";
+const ASSETS = join(ROOT, PYTHON_PACKAGE, "_assets");
 
 function filesUnder(path: string): string[] {
   if (!statSync(path).isDirectory()) return [path];
@@ -53,10 +54,9 @@ function buildCore(): void {
   );
 }
 
-/** Needs only Node. */
-export function buildNode(): void {
-  buildCore();
-  step("Building the SDK", ["ts-sdk", "package-lock.json"], join(ROOT, "dist/cli/main.js"), () => {
+function buildSdk(): void {
+  const inputs = ["ts-sdk/src", "ts-sdk/tsconfig.json", "scripts/notices.ts", "package-lock.json"];
+  step("Building the SDK", inputs, join(ROOT, "dist/cli/main.js"), () => {
     for (const name of readdirSync(join(ROOT, "dist"))) {
       if (name !== "shardwise.wasm") rmSync(join(ROOT, "dist", name), { recursive: true });
     }
@@ -67,6 +67,27 @@ export function buildNode(): void {
     chmodSync(join(ROOT, "dist/cli/main.js"), 0o755);
     copyLicenses(NPM_LICENSES, join(ROOT, "dist/licenses"));
   });
+}
+
+/** The page holds the core, and the Python package's sources for Pyodide. */
+function buildPreview(): void {
+  const python = readdirSync(join(ROOT, PYTHON_PACKAGE)).filter((name) => name.endsWith(".py"));
+  const inputs = [
+    "ts-sdk",
+    "dist/shardwise.wasm",
+    "package-lock.json",
+    ...python.map((name) => join(PYTHON_PACKAGE, name)),
+  ];
+  step("Building the preview", inputs, join(ROOT, "dist/preview/page/index.html"), () =>
+    run(npmProgram("vite"), ["build", "ts-sdk/preview", "--logLevel", "warn"], { quiet: true }),
+  );
+}
+
+/** Needs only Node. */
+export function buildNode(): void {
+  buildCore();
+  buildSdk();
+  buildPreview();
 }
 
 /** What the pip package holds beside its source. Needs Maven and a JDK too. */

@@ -1,5 +1,6 @@
 import { Json } from "../json/json";
 import { Settings } from "../options/settings";
+import { sortKeys } from "../pushdown/sort-text";
 import { Shard } from "../topology/topology";
 import { Column } from "../types/column";
 import { lossesOf, mayBeRefused } from "./losses";
@@ -8,7 +9,7 @@ import { ShardRead } from "./shard-read";
 
 // What a plan has for a person to see, and no host needs to run it. A request asks for it with `annotate`.
 
-export function annotateSchema(schema: Json, columns: Column[], settings: Settings): void {
+function annotateSchema(schema: Json, columns: Column[], settings: Settings): void {
   for (let i = 0; i < columns.length; i++) {
     const field = schema.at(i);
     field.setTexts("losses", lossesOf(columns[i], settings));
@@ -37,7 +38,7 @@ function prunedShardJson(shard: Shard): Json {
 }
 
 /** Each table that is read, and each that the filter rules out, in the order of the coordinator's map. */
-export function shardsJson(route: Route): Json {
+function shardsJson(route: Route): Json {
   const list = Json.list();
   const reads = route.reads;
   const mapped = route.topology.coordinator ? route.topology.shards : new Array<Shard>();
@@ -49,4 +50,9 @@ export function shardsJson(route: Route): Json {
   }
   while (next < reads.length) list.push(readShardJson(reads[next++], ""));
   return list;
+}
+
+export function annotate(plan: Json, request: Json, route: Route, settings: Settings): void {
+  annotateSchema(plan.get("schema"), route.reads[0].output, settings);
+  plan.set("shards", shardsJson(route)).set("sortKeys", sortKeys(request));
 }

@@ -3,7 +3,7 @@ import { Settings } from "../options/settings";
 import { Decisions } from "../pushdown/decisions";
 import { conjuncts, FilterPushdown, filterVerdicts } from "../pushdown/filter-pushdown";
 import { SHARDS, Topology } from "../topology/topology";
-import { annotateSchema, shardsJson } from "./annotations";
+import { annotate } from "./annotations";
 import { DatabaseRead, divide } from "./divide";
 import { Inquiry } from "./inquiry";
 import { checkListedShards } from "./listed-shards";
@@ -59,8 +59,7 @@ export function planRead(request: Json, answers: Json, settings: Settings): Json
       .set("readers", readersJson(databases, route.topology, decisions, settings))
       .set("combiner", combinerJson(databases, decisions, settings));
   }
-  if (request.getFlag("annotate")) annotateSchema(plan.get("schema"), reads[0].output, settings);
-  if (request.getFlag("annotate") && isFull) plan.set("shards", shardsJson(route));
+  if (isFull && request.getFlag("annotate")) annotate(plan, request, route, settings);
   plan.setTexts("warnings", settings.warnings);
   return reply;
 }

@@ -1,5 +1,6 @@
 // The core's plans, with what `annotate` and `planOnly` add to them.
 
+import type { SortKey } from "../src/filters/order.js";
 import type { Plan, PlanField } from "../src/plan-types.js";
 
 export interface AnnotatedField extends PlanField {
@@ -26,6 +27,7 @@ export type Shard = ReadShard | (ShardName & { pruned: true });
 export interface AnnotatedPlan extends Plan {
   schema: AnnotatedField[];
   shards: Shard[];
+  sortKeys: SortKey[];
 }
 
 export interface WritePlan {

@@ -1,4 +1,4 @@
-import packed from "virtual:shardwise.wasm";
+import packed from "virtual:packed-core";
 
 import { Core } from "../src/core/core.js";
 import { ShardwiseError } from "../src/errors.js";

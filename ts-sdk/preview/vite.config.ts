@@ -6,10 +6,8 @@ import { defineConfig, type Plugin } from "vite";
 
 const path = (relative: string): string => fileURLToPath(new URL(relative, import.meta.url));
 
-const CORE_MODULE = "virtual:shardwise.wasm";
+const CORE_MODULE = "virtual:packed-core";
 const PYTHON_PACKAGE = path("../../py-bindings/src/shardwise");
-/** Planning imports none of these. */
-const NOT_FOR_THE_BROWSER = /^(spark|_drivers|_assets)\//;
 
 /** A page that is opened as a file may fetch nothing, so the core is in the script, packed to keep that small. */
 function embeddedCore(): Plugin {
@@ -35,13 +33,12 @@ function classicScript(): Plugin {
   };
 }
 
+/** Planning imports nothing from the package's folders. */
 function pythonSources(): Plugin {
   return {
     name: "python-sources",
     generateBundle() {
-      const names = readdirSync(PYTHON_PACKAGE, { recursive: true, encoding: "utf8" })
-        .map((name) => name.replaceAll("\\", "/"))
-        .filter((name) => name.endsWith(".py") && !NOT_FOR_THE_BROWSER.test(name));
+      const names = readdirSync(PYTHON_PACKAGE).filter((name) => name.endsWith(".py"));
       const files = names.sort().map((name) => [name, readFileSync(`${PYTHON_PACKAGE}/${name}`, "utf8")]);
       this.emitFile({ type: "asset", fileName: "python.json", source: JSON.stringify(Object.fromEntries(files)) });
     },

@@ -1,6 +1,13 @@
 import { createConnection } from "mysql2/promise";
 
-import { EXISTING_TABLE, mainUrl, REGIONS, type Shape, shardUrls, TABLE } from "../../../ts-sdk/preview/samples/catalog.js";
+import {
+  EXISTING_TABLE,
+  mainUrl,
+  REGIONS,
+  type Shape,
+  shardUrls,
+  TABLE,
+} from "../../../ts-sdk/preview/samples/catalog.js";
 import { startMariadb } from "../../servers/mariadb.js";
 import { columnDefinitions, MARIADB, ordersSql } from "./orders.js";
 import { servedSite, type Site } from "./site.js";

@@ -112,7 +112,10 @@ async function record(database: catalog.Database, shape: catalog.Shape): Promise
     for (const table of [catalog.NEW_TABLE, catalog.EXISTING_TABLE]) {
       for (const mode of ["append", "overwrite"]) {
         for (const options of WRITE_OPTIONS) {
-          await recorder.converse("write", plannedWriteRequest(request({ options }), { table, mode }, whole.plan.schema));
+          await recorder.converse(
+            "write",
+            plannedWriteRequest(request({ options }), { table, mode }, whole.plan.schema),
+          );
         }
       }
     }

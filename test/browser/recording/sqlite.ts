@@ -4,7 +4,14 @@ import { join } from "node:path";
 
 import { DatabaseSync } from "@photostructure/sqlite";
 
-import { EXISTING_TABLE, mainUrl, REGIONS, type Shape, shardUrls, TABLE } from "../../../ts-sdk/preview/samples/catalog.js";
+import {
+  EXISTING_TABLE,
+  mainUrl,
+  REGIONS,
+  type Shape,
+  shardUrls,
+  TABLE,
+} from "../../../ts-sdk/preview/samples/catalog.js";
 import { columnDefinitions, ordersSql, SQLITE } from "./orders.js";
 import { servedSite, type Site } from "./site.js";
 

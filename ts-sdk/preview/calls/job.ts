@@ -1,3 +1,4 @@
+import type { SortKey } from "../../src/filters/order.js";
 import type { PlanField } from "../../src/plan-types.js";
 import { type Edit, namesTable } from "../../src/preview/edit.js";
 import { HIDDEN } from "../editing/draft-of.js";
@@ -11,6 +12,7 @@ export interface Job extends Omit<Edit, "options"> {
   url: string;
   source: string;
   filter?: Filter;
+  sortKeys: SortKey[];
   tableSchema: PlanField[];
   readOptions: Option[];
   writeOptions: Option[];
@@ -24,6 +26,7 @@ export function jobOf({ edit, request, plan, tableSchema }: Outcome): Job {
     url: url ?? "",
     source: table ?? plan.source,
     filter: request.filters?.[0] as Filter | undefined,
+    sortKeys: plan.sortKeys,
     tableSchema,
     readOptions: options,
     writeOptions: options.filter(([name]) => !namesTable(name)),

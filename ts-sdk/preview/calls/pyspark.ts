@@ -1,4 +1,4 @@
-import { type SortKey, toSortKeys } from "../../src/filters/order.js";
+import type { SortKey } from "../../src/filters/order.js";
 import { type Job, type Option, quoted } from "./job.js";
 import { PythonFilter, sparkName } from "./python-filter.js";
 
@@ -19,7 +19,7 @@ export function pysparkCall(job: Job): string {
   const { filter, orderBy, offset, limit, columns, write } = job;
   const printer = new PythonFilter(true, job.tableSchema);
   const conditions = filter?.op === "and" ? (filter.filters ?? []) : filter ? [filter] : [];
-  const keys = orderBy === undefined ? [] : toSortKeys(orderBy).map((key) => sortKey(key, printer));
+  const keys = job.sortKeys.map((key) => sortKey(key, printer));
   const read = chain([
     'spark.read.format("shardwise")',
     `.options(url=url, dbtable=${quoted(job.source)})`,

@@ -3,7 +3,12 @@ import type { Filter, Literal } from "../editing/filter-tree.js";
 import { quoted } from "./job.js";
 
 const SPARK_METHODS: Record<string, string> = { "<=>": "eqNullSafe", isNull: "isNull", like: "like", in: "isin" };
-const SHARDWISE_METHODS: Record<string, string> = { "<=>": "eq_null_safe", isNull: "is_null", like: "like", in: "isin" };
+const SHARDWISE_METHODS: Record<string, string> = {
+  "<=>": "eq_null_safe",
+  isNull: "is_null",
+  like: "like",
+  in: "isin",
+};
 const LARGEST_LONG = 2n ** 63n - 1n;
 
 /** PySpark would take a dot in a name for a field of a struct. */
@@ -30,7 +35,9 @@ export class PythonFilter {
   expression(filter: Filter): string {
     if (filter.op === "true" || filter.op === "false") return this.constant(filter.op === "true");
     if (filter.filter) return `~${this.operand(filter.filter)}`;
-    return filter.filters?.map((part) => this.operand(part)).join(filter.op === "and" ? " & " : " | ") ?? this.test(filter);
+    return (
+      filter.filters?.map((part) => this.operand(part)).join(filter.op === "and" ? " & " : " | ") ?? this.test(filter)
+    );
   }
 
   /** Python's & and | bind more tightly than its comparisons. */

@@ -32,6 +32,11 @@ export function typescriptCall(job: Job): string {
 const url = ${quoted(job.url)};
 const scan = read({\n${block(read, "  ")}});\n`;
   if (!write) return `${start}const table = await scan.toTable();`;
-  const target = ["url", `table: ${quoted(write.table)}`, `mode: ${quoted(write.mode)}`, ...job.writeOptions.map(member)];
+  const target = [
+    "url",
+    `table: ${quoted(write.table)}`,
+    `mode: ${quoted(write.mode)}`,
+    ...job.writeOptions.map(member),
+  ];
   return `${start}await write(scan, {\n${block(target, "  ")}});`;
 }

@@ -1,6 +1,6 @@
 import type { Request } from "../../src/core/messages.js";
-import type { Plan } from "../../src/plan-types.js";
 import { optionKey } from "../../src/preview/edit.js";
+import type { AnnotatedPlan } from "../annotated-plan.js";
 import type { Source } from "../sources/source.js";
 import { selectText } from "./select-text.js";
 import { isName } from "./select.js";
@@ -11,11 +11,15 @@ export const HIDDEN = "***";
 /** Divides a saved request into what the editors start with, and the options that stay as they are. */
 export function draftOf(
   request: Request,
-  plan: Plan,
+  plan: AnnotatedPlan,
   isFixed: (option: string) => boolean,
 ): Pick<Source, "options" | "from" | "start"> {
   const from = isName(plan.source, { mayHaveSchema: true }) ? plan.source : "source";
-  const start = { select: selectText(request, from), workerHost: "", parallelism: String(request.host.parallelism ?? 1) };
+  const start = {
+    select: selectText(request, plan.sortKeys, from),
+    workerHost: "",
+    parallelism: String(request.host.parallelism ?? 1),
+  };
   const options: Record<string, unknown> = {};
   const lines: string[] = [];
   for (const [name, value] of Object.entries(request.options)) {

@@ -22,7 +22,11 @@ export function editOf(draft: Draft, from: string, write?: WriteTarget): Edit {
 
 function inRule(message: string, rule: string): Problem {
   const position = Number(/ at position (\d+)/.exec(message)?.[1]);
-  return new Problem("workerHost", message, position ? { start: position - 1, end: position } : { start: 0, end: rule.length });
+  return new Problem(
+    "workerHost",
+    message,
+    position ? { start: position - 1, end: position } : { start: 0, end: rule.length },
+  );
 }
 
 /** Finds what one of the core's errors is about, by the option or the column that it names. */

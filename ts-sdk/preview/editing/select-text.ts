@@ -1,7 +1,7 @@
 // The way back from a saved request to a SELECT that makes it.
 
 import type { Request } from "../../src/core/messages.js";
-import { type SortKey, toSortKeys } from "../../src/filters/order.js";
+import type { SortKey } from "../../src/filters/order.js";
 import type { Filter, Literal } from "./filter-tree.js";
 import { isName } from "./select.js";
 
@@ -46,10 +46,9 @@ function keyText({ column, descending, nullsFirst }: SortKey): string {
   return `${nameText(column)}${descending ? " DESC" : ""}${nulls}`;
 }
 
-export function selectText(request: Request, from: string): string {
+export function selectText(request: Request, keys: SortKey[], from: string): string {
   const filters = (request.filters ?? []) as Filter[];
   const conditions = filters.flatMap((filter) => (filter.op === "and" ? (filter.filters ?? []) : [filter]));
-  const keys = toSortKeys((request.orderBy ?? []) as SortKey[]);
   const { limit, offset } = request as { limit?: string | null; offset?: string | null };
   const clauses = {
     SELECT: request.columns?.map(nameText).join(", ") ?? "*",

@@ -41,7 +41,8 @@ class SelectReader {
 
   read(from: string): Selection {
     const foreign = this.tokens.find((token) => FOREIGN.test(token.text));
-    if (foreign) throw new Problem("select", `${foreign.text.toUpperCase()} is not planned. ${ONLY_PLAIN}`, spanOf(foreign));
+    if (foreign)
+      throw new Problem("select", `${foreign.text.toUpperCase()} is not planned. ${ONLY_PLAIN}`, spanOf(foreign));
     if (this.tokens[0]?.text !== "select") throw this.problem(this.tokens[0], `Start with SELECT * FROM ${from}.`);
     const [limit, offset] = [this.count("limit"), this.count("offset")];
     const statement = [parseTokens(this.text, this.shape())].flat() as Statement[];

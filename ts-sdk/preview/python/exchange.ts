@@ -16,7 +16,9 @@ export function exchangeWith(core: Caller, source?: Source): (call: string) => s
     const { op, ...members } = JSON.parse(call) as { op: string; request: Request };
     try {
       const isAnswered = source && op === "plan";
-      return JSON.stringify(isAnswered ? new Conversation(core, source).run(op, members.request) : core.call(op, members));
+      return JSON.stringify(
+        isAnswered ? new Conversation(core, source).run(op, members.request) : core.call(op, members),
+      );
     } catch (error) {
       return JSON.stringify({ error: failureOf(error) });
     }

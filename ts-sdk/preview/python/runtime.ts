@@ -28,11 +28,8 @@ export async function startPython(): Promise<PyodideInterface> {
   const { loadPyodide } = await importPyodide();
   const python = await loadPyodide({ indexURL: new URL("pyodide/", location.href).href });
   const sources = (await (await fetch("python.json")).json()) as Record<string, string>;
-  for (const [name, text] of Object.entries(sources)) {
-    const path = `${PACKAGE_FOLDER}/${name}`;
-    python.FS.mkdirTree(path.slice(0, path.lastIndexOf("/")));
-    python.FS.writeFile(path, text);
-  }
+  python.FS.mkdirTree(PACKAGE_FOLDER);
+  for (const [name, text] of Object.entries(sources)) python.FS.writeFile(`${PACKAGE_FOLDER}/${name}`, text);
   python.runPython(`import sys; sys.path.insert(0, "${PACKAGE_FOLDER}/..")`);
   return python;
 }

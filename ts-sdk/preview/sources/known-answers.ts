@@ -1,4 +1,5 @@
 import type { Answer, Question, Request } from "../../src/core/messages.js";
+import type { AnnotatedPlan } from "../annotated-plan.js";
 import type { Caller } from "../core.js";
 import { asksAboutKey, asksForEstimate, asksForOneKey, keyOf } from "./questions.js";
 import type { Supplied } from "./source.js";
@@ -28,8 +29,17 @@ export class KnownAnswers {
 
   constructor(private readonly core: Caller) {}
 
-  /** Replays the operation to find the questions. Gives its last reply, or undefined if the answers run out. */
-  learn<Reply>(op: string, request: Request, given: Answer[]): Reply | undefined {
+  /** Gives the plan, or undefined if the answers run out. */
+  learnRead(request: Request, given: Answer[]): AnnotatedPlan | undefined {
+    return this.learn<{ plan: AnnotatedPlan }>("plan", { ...request, annotate: true }, given)?.plan;
+  }
+
+  learnWrite(request: Request, given: Answer[]): void {
+    this.learn("write", request, given);
+  }
+
+  /** Replays the operation to find the questions. */
+  private learn<Reply>(op: string, request: Request, given: Answer[]): Reply | undefined {
     const byId = new Map(given.map((answer) => [idText(answer), answer]));
     for (const answers: Answer[] = []; ;) {
       const reply = this.core.call<Reply & { questions?: Question[] }>(op, { request, answers });

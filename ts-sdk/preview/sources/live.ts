@@ -1,4 +1,4 @@
-import type { Failure, Planned } from "../../src/core/messages.js";
+import type { Failure } from "../../src/core/messages.js";
 import { ShardwiseError } from "../../src/errors.js";
 import { plannedWriteRequest, readRequest } from "../../src/preview/edit.js";
 import { refuseUneditable, staysFixed } from "../../src/preview/editable.js";
@@ -32,9 +32,9 @@ async function describedSource(): Promise<LiveSource | undefined> {
 export async function liveSource(core: Caller): Promise<Source | undefined> {
   const described = await describedSource();
   const known = new KnownAnswers(core);
-  const first = described && known.learn<Planned>("plan", described.request, described.answers);
+  const first = described && known.learnRead(described.request, described.answers);
   if (!described || !first) return undefined;
-  const { options, from, start } = draftOf(described.request, first.plan, staysFixed);
+  const { options, from, start } = draftOf(described.request, first, staysFixed);
   return {
     options,
     from,
@@ -48,9 +48,9 @@ export async function liveSource(core: Caller): Promise<Source | undefined> {
     async ask(edit, signal) {
       const answers = await post(edit, signal);
       const request = readRequest(options, edit);
-      const read = known.learn<Planned>("plan", request, answers.read);
+      const read = known.learnRead(request, answers.read);
       if (!read || !edit.write) return;
-      known.learn("write", plannedWriteRequest(request, edit.write, read.plan.schema), answers.write);
+      known.learnWrite(plannedWriteRequest(request, edit.write, read.schema), answers.write);
     },
   };
 }

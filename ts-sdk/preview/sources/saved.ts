@@ -1,4 +1,4 @@
-import type { Planned, Question } from "../../src/core/messages.js";
+import type { Question } from "../../src/core/messages.js";
 import { ShardwiseError } from "../../src/errors.js";
 import type { SavedPlan } from "../../src/preview/messages.js";
 import type { Caller } from "../core.js";
@@ -42,10 +42,10 @@ function subjectOf(question: Question): string {
 export function savedSource(core: Caller, name: string, text: string): Source {
   const { request, answers } = readSavedPlan(name, text);
   const known = new KnownAnswers(core);
-  const planned = known.learn<Planned>("plan", request, answers);
-  if (!planned) throw new ShardwiseError("FILE_INVALID", `${name} lacks answers that its plan needs. ${MAKE_ONE}`);
+  const plan = known.learnRead(request, answers);
+  if (!plan) throw new ShardwiseError("FILE_INVALID", `${name} lacks answers that its plan needs. ${MAKE_ONE}`);
   return {
-    ...draftOf(request, planned.plan, namesSource),
+    ...draftOf(request, plan, namesSource),
     title: name,
     about: "A saved plan: the request, and what its database answered then.",
     targets: [],

@@ -49,7 +49,10 @@ export class PartitionsView {
   show({ plan, caveats }: Outcome): void {
     this.plan = plan;
     const isSized = plan.partitions.some(({ estimatedRows }) => estimatedRows !== null);
-    fill(byId("legend"), `${isSized ? "Height is estimated rows" : "Their sizes are not known"}. Pick one for its SQL.`);
+    fill(
+      byId("legend"),
+      `${isSized ? "Height is estimated rows" : "Their sizes are not known"}. Pick one for its SQL.`,
+    );
     fill(this.picture, pictureOf(plan));
     const caveat = caveats.length > 0 && element("p", "hint", caveats.join(" "));
     fill(byId("split"), element("p", "", splitSentences(plan)), caveat);

@@ -68,7 +68,11 @@ class Picture {
     const rows = this.plan.partitions[index]?.estimatedRows ?? null;
     const size = rows === null ? "?" : short(rows);
     const isLabelled = this.plan.partitions.length <= MOST_LABELLED_BARS;
-    const bar = element("div", `slice ${rows === null ? "unsized" : ""} ${hue}`, isLabelled && element("span", "", size));
+    const bar = element(
+      "div",
+      `slice ${rows === null ? "unsized" : ""} ${hue}`,
+      isLabelled && element("span", "", size),
+    );
     bar.id = barId(index);
     bar.role = "option";
     bar.title = `Partition ${index + 1}: ${rows === null ? "of unknown size" : `about ${size} rows`}`;

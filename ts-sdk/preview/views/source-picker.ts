@@ -15,7 +15,11 @@ export class SourcePicker {
   private shape: Shape = "sharded";
 
   constructor(private readonly onChoice: OnChoice) {
-    const samples = element("optgroup", "", ...Object.entries(SHAPES).map(([shape, title]) => new Option(title, shape)));
+    const samples = element(
+      "optgroup",
+      "",
+      ...Object.entries(SHAPES).map(([shape, title]) => new Option(title, shape)),
+    );
     samples.label = "Samples";
     fill(this.menu, samples);
     fill(this.dialects, ...(Object.keys(DATABASES) as Database[]).map((database) => this.chip(database)));

@@ -36,7 +36,10 @@ export async function runPreview(
   const port = portNumber(flags.port);
   const needsSource = url !== undefined || Object.keys(flags).some((flag) => flag !== "port");
   if (needsSource && source === undefined) {
-    throw new ShardwiseError("USAGE", "give both URL and SOURCE. For the samples, give neither, and no flag but --port.");
+    throw new ShardwiseError(
+      "USAGE",
+      "give both URL and SOURCE. For the samples, give neither, and no flag but --port.",
+    );
   }
   const table = url !== undefined && source !== undefined ? await liveTable(url, source, flags) : undefined;
   const server = new PreviewServer(table);

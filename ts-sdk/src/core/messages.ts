@@ -7,9 +7,10 @@ export interface Request {
   options: Record<string, unknown>;
   columns?: readonly string[];
   filters?: object[];
-  orderBy?: object[];
+  orderBy?: (string | object)[];
   limit?: unknown;
   offset?: unknown;
+  annotate?: boolean;
   write?: object;
   recover?: object;
   doctor?: object;

@@ -34,7 +34,8 @@ export function checkedEdit(body: string): Edit {
   } catch {
     throw invalid("is not JSON");
   }
-  if (!isObject(given) || !("options" in given && "parallelism" in given)) throw invalid("lacks options or parallelism");
+  if (!isObject(given) || !("options" in given && "parallelism" in given))
+    throw invalid("lacks options or parallelism");
   for (const [name, value] of Object.entries(given)) {
     const isValid = Object.hasOwn(CHECKS, name) && CHECKS[name as keyof Edit](value);
     if (!isValid) throw invalid(`has a wrong member, ${JSON.stringify(name)}`);

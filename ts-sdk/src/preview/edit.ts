@@ -1,7 +1,6 @@
 // The page and its server both make their requests here, so this file must run in a browser too.
 
 import type { Request } from "../core/messages.js";
-import { toSortKeys } from "../filters/order.js";
 import { parseWhere } from "../filters/where.js";
 import type { PlanField } from "../plan-types.js";
 
@@ -49,7 +48,7 @@ export function readRequest(source: SourceOptions, edit: Edit): Request {
     options: { ...edit.options, ...source },
     columns: edit.columns,
     filters: edit.where === undefined ? [] : [parseWhere(edit.where)],
-    orderBy: edit.orderBy === undefined ? undefined : toSortKeys(edit.orderBy),
+    orderBy: edit.orderBy === undefined ? undefined : [edit.orderBy],
     limit: edit.limit,
     offset: edit.offset,
   };

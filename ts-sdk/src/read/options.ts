@@ -73,7 +73,7 @@ export function toRequest(given: ReadOptions): Request {
       ...(isGiven(where) ? [parseWhere(String(where))] : []),
       ...(isGiven(filter) ? [toCoreFilter(filter)] : []),
     ],
-    orderBy: isGiven(orderBy) ? ([orderBy].flat() as object[]) : undefined,
+    orderBy: isGiven(orderBy) ? [orderBy].flat() : undefined,
     limit: optionValue(limit),
     offset: optionValue(offset),
   };
