@@ -10,7 +10,11 @@ import type { Source } from "./sources/source.js";
 export class LackingAnswer extends Error {}
 
 /** A failure of the write's plan, after the read's was made. */
-export class WriteError extends ShardwiseError {}
+export class WriteError extends Error {}
+
+export function ofTheWrite(error: unknown): unknown {
+  return error instanceof ShardwiseError ? new WriteError(error.message) : error;
+}
 
 export interface Outcome {
   source: Source;
@@ -65,7 +69,7 @@ function planWrite(conversation: Conversation, request: Request): WritePlan {
     const { result, warnings } = conversation.run<{ result: WritePlan; warnings: string[] }>("write", request);
     return { ...result, warnings };
   } catch (error) {
-    throw error instanceof ShardwiseError ? new WriteError(error.code, error.message) : error;
+    throw ofTheWrite(error);
   }
 }
 

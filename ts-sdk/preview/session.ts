@@ -1,7 +1,7 @@
 import type { Edit } from "../src/preview/edit.js";
 import type { Caller } from "./core.js";
 import { editOf, problemOf } from "./editing/edit-of.js";
-import { LackingAnswer, planEdit } from "./planning.js";
+import { LackingAnswer, planEdit, WriteError } from "./planning.js";
 import type { Draft, Source } from "./sources/source.js";
 import { Form } from "./views/form.js";
 import { Results } from "./views/results.js";
@@ -77,7 +77,19 @@ export class Session {
   }
 
   private fail(error: unknown): void {
+    const isReadShown = error instanceof WriteError && this.showReadAlone();
     this.form.mark(problemOf(error, this.form.draft));
-    this.results.setStatus("stale");
+    this.results.setStatus(isReadShown ? "current" : "stale");
+  }
+
+  /** A write that is refused is no reason to hold back the plan of the read. */
+  private showReadAlone(): boolean {
+    const source = this.source as Source;
+    try {
+      this.results.show(planEdit(this.core, source, editOf(this.form.draft, source.from)));
+      return true;
+    } catch {
+      return false;
+    }
   }
 }

@@ -9,7 +9,6 @@ const MOST_CORES = 10_000;
 
 /** Throws a Problem if the text cannot be read. What it means is for the core to judge. */
 export function editOf(draft: Draft, from: string, write?: WriteTarget): Edit {
-  const selection = parseSelect(draft.select, from);
   const given = parseOptionLines(draft.options).filter(({ name, value }) => value !== "" || name === "shard");
   const options = Object.fromEntries(given.map(({ name, value }) => [name, value]));
   if (draft.workerHost.trim() !== "") options.workerHost = draft.workerHost;
@@ -17,7 +16,7 @@ export function editOf(draft: Draft, from: string, write?: WriteTarget): Edit {
   if (!Number.isInteger(parallelism) || parallelism < 1 || parallelism > MOST_CORES) {
     throw new Problem("parallelism", "Give a whole number from 1 to 10,000.");
   }
-  return { ...selection, options, parallelism, write };
+  return { ...parseSelect(draft.select, from), options, parallelism, write };
 }
 
 function inRule(message: string, rule: string): Problem {

@@ -1,3 +1,4 @@
+import { ShardwiseError } from "../../src/errors.js";
 import { unquoteName } from "../../src/filters/order.js";
 import { type Token, tokenize, WhereError } from "../../src/filters/where-tokens.js";
 import { parseTokens, parseWhere } from "../../src/filters/where.js";
@@ -166,6 +167,7 @@ export function parseSelect(text: string, from: string): Selection {
   try {
     return new SelectReader(text).read(from);
   } catch (error) {
-    throw error instanceof WhereError ? placed(text, error) : error;
+    if (error instanceof WhereError) throw placed(text, error);
+    throw error instanceof ShardwiseError ? new Problem("select", error.message) : error;
   }
 }

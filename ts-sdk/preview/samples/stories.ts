@@ -6,14 +6,13 @@ import type { Database, Shape } from "./catalog.js";
 const SELECTS: Record<Shape, string> = {
   plain: `SELECT * FROM orders
 WHERE total > 100
-  AND placed_at >= '2025-03-01'
+  AND fx_rate < 1.5
   AND note LIKE 'gift_wrap%'`,
-  skewed: `SELECT id, customer_id, total, placed_at
+  skewed: `SELECT id, customer_id, region, status, total
 FROM orders`,
-  sharded: `SELECT id, region, total, fx_rate, placed_at
-FROM orders
+  sharded: `SELECT * FROM orders
 WHERE region <> 'africa'
-  AND total > 100
+  AND fx_rate < 1.5
   AND note LIKE 'gift_wrap%'`,
 };
 
@@ -45,7 +44,11 @@ function skew(database: Database): string {
 }
 
 export function aboutSample(database: Database, shape: Shape): string {
-  const stories = { plain: "A year of a shop's orders.", skewed: skew(database), sharded: SHARDING[database] };
+  const stories = {
+    plain: "A year of a shop's orders. Try each dialect, and see the filters change.",
+    skewed: skew(database),
+    sharded: SHARDING[database],
+  };
   return `${stories[shape]} ${ORIGINS[database]}`;
 }
 

@@ -1,10 +1,11 @@
-import type { Failure } from "../../src/core/messages.js";
+import type { Answer, Failure } from "../../src/core/messages.js";
 import { ShardwiseError } from "../../src/errors.js";
-import { plannedWriteRequest, readRequest } from "../../src/preview/edit.js";
+import { type Edit, plannedWriteRequest, readRequest } from "../../src/preview/edit.js";
 import { refuseUneditable, staysFixed } from "../../src/preview/editable.js";
 import type { LiveAnswers, LiveSource } from "../../src/preview/messages.js";
 import type { Caller } from "../core.js";
 import { draftOf } from "../editing/draft-of.js";
+import { ofTheWrite } from "../planning.js";
 import { KnownAnswers } from "./known-answers.js";
 import type { Source } from "./source.js";
 
@@ -14,12 +15,12 @@ async function replyOf<Reply>(response: Response): Promise<Reply> {
   return reply as Reply;
 }
 
-async function post(body: object, signal: AbortSignal): Promise<LiveAnswers> {
-  const response = await fetch("answers", { method: "POST", body: JSON.stringify(body), signal }).catch(() => {
+async function post(edit: Edit, signal: AbortSignal): Promise<Answer[]> {
+  const response = await fetch("answers", { method: "POST", body: JSON.stringify(edit), signal }).catch(() => {
     throw new ShardwiseError("CONNECTION_FAILED", "shardwise preview has ended. Start it, and open its new address.");
   });
   if (!response.ok) throw new ShardwiseError("REQUEST_INVALID", await response.text());
-  return replyOf<LiveAnswers>(response);
+  return (await replyOf<LiveAnswers>(response)).answers;
 }
 
 /** Undefined if the page is a file, or on a server of static files, or the command was given no source. */
@@ -46,11 +47,14 @@ export async function liveSource(core: Caller): Promise<Source | undefined> {
     whyLacking: ({ id }) => `shardwise preview gave no answer to the core's question "${id}". Reload the page.`,
     check: (edit) => refuseUneditable(edit.options, options),
     async ask(edit, signal) {
-      const answers = await post(edit, signal);
       const request = readRequest(options, edit);
-      const read = known.learnRead(request, answers.read);
+      const read = known.learnRead(request, await post({ ...edit, write: undefined }, signal));
       if (!read || !edit.write) return;
-      known.learnWrite(plannedWriteRequest(request, edit.write, read.schema), answers.write);
+      try {
+        known.learnWrite(plannedWriteRequest(request, edit.write, read.schema), await post(edit, signal));
+      } catch (error) {
+        throw ofTheWrite(error);
+      }
     },
   };
 }

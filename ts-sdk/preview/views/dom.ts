@@ -35,7 +35,8 @@ export function cardHead(title: string, ...rest: Child[]): HTMLElement {
   return element("div", "card-head", element("h3", "", title), ...rest);
 }
 
+/** A table that is too wide scrolls by itself, as a name that is broken in two is hard to read. */
 export function table(headings: string[], rows: HTMLTableRowElement[]): HTMLElement {
   const head = element("thead", "", element("tr", "", ...headings.map((text) => element("th", "", text))));
-  return element("table", "", head, element("tbody", "", ...rows));
+  return element("div", "table", element("table", "", head, element("tbody", "", ...rows)));
 }

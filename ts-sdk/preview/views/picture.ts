@@ -26,14 +26,17 @@ class Picture {
     const hasCards = shards.length <= MOST_SHARD_CARDS;
     const density = partitions.length > MOST_WIDE_BARS || !hasCards ? "dense" : "roomy";
     const parts = hasCards ? shards.map((shard, index) => this.card(shard, index)) : [this.sharedChart()];
-    return element("div", `shards ${density}`, ...parts);
+    const picture = element("div", `shards ${density}`, ...parts);
+    const counts = shards.map((shard) => (shard.pruned ? 0 : shard.partitions));
+    picture.style.setProperty("--longest", String(hasCards ? Math.max(...counts) : shards.length + partitions.length));
+    return picture;
   }
 
   private card(shard: Shard, index: number): HTMLElement {
     const name = element("strong", "", shard.name || place(shard.endpoint));
     const head = element("header", "", name, shard.name && element("span", "", place(shard.endpoint)));
     const body = shard.pruned
-      ? [element("div", "bars", "Pruned"), element("footer", "", "The filter rules it out")]
+      ? [element("div", "bars", "Pruned"), element("footer", "", "Ruled out by the filter")]
       : [element("div", "bars", ...this.bars(shard)), element("footer", "", ...this.footer(shard))];
     const card = element("div", `shard ${shard.pruned ? "pruned" : `hue-${index % HUES}`}`, head, ...body);
     card.role = "group";
@@ -44,8 +47,8 @@ class Picture {
 
   private footer(shard: ReadShard): Child[] {
     const workers = this.plan.partitions[shard.firstPartition]?.preferredHosts.join(", ");
-    if (!workers) return [`${counted(shard.partitions, "partition")}, on any worker`];
-    return ["Worker ", element("span", "worker", workers)];
+    const count = counted(shard.partitions, "partition");
+    return workers ? [`${count} on `, element("span", "worker", workers)] : [`${count}, on any worker`];
   }
 
   private sharedChart(): HTMLElement {

@@ -39,11 +39,7 @@ export function summaryView({ plan, source }: Outcome): Child[] {
       figure("Estimated rows", estimatedRows === null ? undefined : short(estimatedRows)),
       figure("Size before filters", estimatedBytes === null ? undefined : bytes(estimatedBytes)),
       figure("Connections at once", whole(plan.connections)),
-      figure(
-        "Largest partition to mean",
-        ratio?.toFixed(1).concat("×"),
-        (ratio ?? 1) > NOTABLE_IMBALANCE ? "high" : "",
-      ),
+      figure("Largest to average", ratio?.toFixed(1).concat("×"), (ratio ?? 1) > NOTABLE_IMBALANCE ? "high" : ""),
     ),
     ...plan.warnings.map((warning) => element("p", "warning", warning)),
   ];

@@ -56,8 +56,8 @@ export class LiveTable {
     const request = readRequest(this.fixed, edit);
     const read = await this.converse<Planned>("plan", request, signal);
     const writing = edit.write && plannedWriteRequest(request, edit.write, read.reply.plan.schema);
-    const write = writing && (await this.converse("write", writing, signal));
-    return { read: read.answers.map(withoutDriverWords), write: write?.answers.map(withoutDriverWords) ?? [] };
+    const { answers } = writing ? await this.converse("write", writing, signal) : read;
+    return { answers: answers.map(withoutDriverWords) };
   }
 
   private async converse<Reply>(op: string, request: Request, signal: AbortSignal): Promise<Conversed<Reply>> {

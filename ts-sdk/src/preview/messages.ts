@@ -13,8 +13,7 @@ export interface LiveSource extends SavedPlan {
   target: string;
 }
 
-/** The reply to POST `answers`, whose body is an edit: all that the page needs to make its plans. */
+/** The reply to POST `answers`, whose body is an edit: what the page needs to plan its write, or else its read. */
 export interface LiveAnswers {
-  read: Answer[];
-  write: Answer[];
+  answers: Answer[];
 }
