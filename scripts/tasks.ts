@@ -79,6 +79,7 @@ function lint(): Promise<void> {
     ["mvn", ...MAVEN_FLAGS, "spotless:check", "checkstyle:check"],
     [npmProgram("prettier"), "--check", "--log-level", "warn", "."],
     [npmProgram("tsc"), "-p", "scripts"],
+    [npmProgram("tsc"), "-p", "ts-sdk/preview"],
     [process.execPath, ...OPTION_REFERENCE, "--check"],
     [
       venvProgram("mypy"),

@@ -11,6 +11,7 @@ import { loadIntoMariadb, loadIntoPostgres } from "./lineitem.js";
 import { benchNodeLoads, benchSparkLoads } from "./loads.js";
 import { BENCH_FOLDER, installPeers, mariadb, psql } from "./peers.js";
 import { benchPlanning, benchSkew } from "./planning.js";
+import { benchPreview } from "./preview.js";
 import { benchNodeReads, benchPythonReads, benchPythonStart, benchSparkReads } from "./reads.js";
 import { printComparison } from "./report.js";
 import { benchShardPlanning } from "./shard-planning.js";
@@ -38,6 +39,7 @@ const PARTS = [
   "other-writes",
   "shards",
   "shard-planning",
+  "preview",
 ];
 
 const { values } = parseArgs({
@@ -107,7 +109,8 @@ console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, shared with
 console.log(`Medians of ${runs} runs, after a first run.`);
 if (wanted.includes("shard-planning")) await benchShardPlanning();
 if (wanted.includes("shards")) await benchShards(scale, runs);
-if (wanted.every((part) => part.startsWith("shard"))) process.exit();
+if (wanted.includes("preview")) await benchPreview();
+if (wanted.every((part) => part.startsWith("shard") || part === "preview")) process.exit();
 const lineitem = await onPostgres();
 if (wanted.includes("other-writes")) {
   const file = join(BENCH_FOLDER, "written.db");

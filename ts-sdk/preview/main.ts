@@ -28,6 +28,7 @@ async function start(): Promise<void> {
   const session = new Session(core);
   const picker = new SourcePicker((source, keepsEdits) => session.use(source, keepsEdits));
   makeOptionMenu(core, session.form.editors.options);
+  // For the console, and for scripts in the Python tab.
   Object.assign(window, { shardwiseCall: exchangeWith(core) });
 
   async function open(file: File): Promise<void> {

@@ -1,5 +1,5 @@
 // A sample has no coordinator to EXPLAIN a filter. This stands in for one, on a table that is partitioned by a list.
-// test/browser/pruning.test.ts compares it with a real server.
+// test/browser/pruning.slow.test.ts compares it with a real server.
 
 import type { Answer, Question } from "../../src/core/messages.js";
 import type { Filter } from "../editing/filter-tree.js";

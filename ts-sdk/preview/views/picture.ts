@@ -13,6 +13,10 @@ export function barId(partition: number): string {
   return `bar-${partition}`;
 }
 
+function breakable(address: string): Child[] {
+  return address.split(/(?=[/;])/).flatMap((part) => [part, element("wbr", "")]);
+}
+
 /** Draws a bar for each partition, whose height is its share of the largest. */
 class Picture {
   private readonly largest: number;
@@ -33,8 +37,9 @@ class Picture {
   }
 
   private card(shard: Shard, index: number): HTMLElement {
-    const name = element("strong", "", shard.name || place(shard.endpoint));
-    const head = element("header", "", name, shard.name && element("span", "", place(shard.endpoint)));
+    const address = breakable(place(shard.endpoint));
+    const name = element("strong", "", ...(shard.name ? [shard.name] : address));
+    const head = element("header", "", name, shard.name && element("span", "", ...address));
     const body = shard.pruned
       ? [element("div", "bars", "Pruned"), element("footer", "", "Ruled out by the filter")]
       : [element("div", "bars", ...this.bars(shard)), element("footer", "", ...this.footer(shard))];

@@ -8,13 +8,14 @@ import { PartitionsView } from "./partitions.js";
 import { summaryView } from "./summary.js";
 import { makeTabs } from "./tabs.js";
 import { typesView } from "./types.js";
-import { writeView } from "./write.js";
+import { WriteView } from "./write.js";
 
 const STATUSES = { current: "", asking: "Asking the database…", stale: "This is the last good plan" };
 
 /** All that is to the right of the form. */
 export class Results {
   private readonly partitions = new PartitionsView();
+  private readonly write = new WriteView();
   private readonly calls = new CallsView();
   private readonly python: PythonView;
 
@@ -28,10 +29,9 @@ export class Results {
   }
 
   show(outcome: Outcome): void {
-    const { plan, write, edit } = outcome;
+    const { plan } = outcome;
     fill(byId("summary"), ...summaryView(outcome));
-    fill(byId("write-plan"), ...(write ? writeView(write, edit.write?.table ?? "") : []));
-    byId("write-plan").hidden = !write;
+    this.write.show(outcome);
     fill(byId("filters"), ...filtersView(plan));
     fill(byId("types"), ...typesView(plan));
     this.partitions.show(outcome);

@@ -11,7 +11,10 @@ function origin({ shards, database, route }: AnnotatedPlan): string {
   if (route.via === "coordinator") return `through a ${database} coordinator`;
   if (route.via === "database") return `from ${database}`;
   const share = read < shards.length ? `${whole(read)} of ` : "";
-  return `from ${share}${counted(shards.length, `${database} ${route.via === "nodes" ? "node" : "shard"}`)}`;
+  const noun = route.via === "nodes" ? "node" : "shard";
+  // The generic dialect's name is a phrase.
+  if (database.startsWith("a ")) return `from ${share}${counted(shards.length, noun)} of ${database}`;
+  return `from ${share}${counted(shards.length, `${database} ${noun}`)}`;
 }
 
 function figure(label: string, value: string | undefined, tone = ""): HTMLElement {
