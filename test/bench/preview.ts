@@ -9,7 +9,7 @@ import { startCluster } from "../servers/cluster.js";
 import { psql } from "./peers.js";
 import { median, printTable } from "./report.js";
 
-const KEYSTROKES = 40;
+const KEYSTROKES = 30;
 /** About the pace of a quick typist. */
 const MILLISECONDS_BETWEEN_KEYS = 80;
 const VIEWPORT = { width: 1440, height: 900 };
@@ -50,7 +50,7 @@ async function openSample(page: Page, { shape, dialect, options, target }: Sampl
   if (target) await page.selectOption("#write", target);
 }
 
-/** Runs in the page. It gives the time from the next key until the frame that has that text in its SQL is drawn. */
+/** Runs in the page. It gives the time from the next key until the frame that says that of the partition is drawn. */
 function untilShown(text: string): { milliseconds: Promise<number> } {
   const partition = document.querySelector("#partition") as Element;
   const milliseconds = new Promise<number>((resolve) => {
@@ -66,6 +66,28 @@ function untilShown(text: string): { milliseconds: Promise<number> } {
   return { milliseconds };
 }
 
+async function timeKey(page: Page, key: string, awaited: string): Promise<number> {
+  await page.waitForTimeout(MILLISECONDS_BETWEEN_KEYS);
+  const shown = await page.evaluateHandle(untilShown, awaited);
+  await page.keyboard.press(key);
+  return shown.evaluate(({ milliseconds }) => milliseconds);
+}
+
+function row(title: string, times: number[]): string[] {
+  return [title, median(times).toFixed(0), Math.max(...times).toFixed(0)];
+}
+
+/** Each key changes the number of partitions, so that every bar is drawn again. */
+async function redrawingRow(page: Page): Promise<string[]> {
+  await openSample(page, THOUSAND);
+  const times: number[] = [];
+  for (let count = 1; count <= KEYSTROKES; count++) {
+    await page.keyboard.press("Shift+ArrowLeft");
+    times.push(await timeKey(page, String(count % 10), `of 1,00${count % 10}`));
+  }
+  return row("The same, with each key changing their number", times);
+}
+
 /** Each key makes a filter that the page has not seen before. */
 async function typingRow(page: Page, title: string): Promise<string[]> {
   const start = "SELECT * FROM orders WHERE region <> 'africa' AND id > 5 AND status = '";
@@ -73,12 +95,9 @@ async function typingRow(page: Page, title: string): Promise<string[]> {
   await page.keyboard.press("ArrowLeft");
   const times: number[] = [];
   for (let count = 1; count <= KEYSTROKES; count++) {
-    await page.waitForTimeout(MILLISECONDS_BETWEEN_KEYS);
-    const shown = await page.evaluateHandle(untilShown, `'${"x".repeat(count)}'`);
-    await page.keyboard.press("x");
-    times.push(await shown.evaluate(({ milliseconds }) => milliseconds));
+    times.push(await timeKey(page, "x", `'${"x".repeat(count)}'`));
   }
-  return [title, median(times).toFixed(0), Math.max(...times).toFixed(0)];
+  return row(title, times);
 }
 
 async function liveRows(page: Page): Promise<string[][]> {
@@ -127,7 +146,7 @@ export async function benchPreview(): Promise<void> {
       await openSample(page, sample);
       rows.push(await typingRow(page, sample.title));
     }
-    rows.push(...(await liveRows(page)));
+    rows.push(await redrawingRow(page), ...(await liveRows(page)));
     const title = `From a keystroke to the new plan on screen, over ${KEYSTROKES} keys in Chromium ${browser.version()}`;
     printTable(title, ["Source", "Median ms", "Slowest ms"], rows);
     await printLegibility(page);

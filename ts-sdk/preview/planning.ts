@@ -23,6 +23,7 @@ export interface Outcome {
   plan: AnnotatedPlan;
   /** Also has the columns that are not selected. */
   tableSchema: PlanField[];
+  writing?: Request;
   write?: WritePlan;
   /** How the answers differ from those that a database would give now. */
   caveats: string[];
@@ -73,7 +74,7 @@ function planWrite(conversation: Conversation, request: Request): WritePlan {
   }
 }
 
-export function planEdit(core: Caller, source: Source, edit: Edit): Outcome {
+export function planEdit(core: Caller, source: Source, edit: Edit, last?: Outcome): Outcome {
   const request = { ...readRequest(source.options, edit), annotate: true };
   // The core knows the nearest name for a misspelt option, and so has the first word.
   core.call("plan", { request, answers: [] });
@@ -85,6 +86,8 @@ export function planEdit(core: Caller, source: Source, edit: Edit): Outcome {
   const sparkTypes = new Map(tableSchema.map(({ name, sparkType }) => [name, sparkType]));
   for (const field of plan.schema) field.sparkType = sparkTypes.get(field.name) ?? field.sparkType;
   const writing = edit.write && plannedWriteRequest(request, edit.write, plan.schema);
-  const write = writing && planWrite(new Conversation(core, source), writing);
-  return { source, edit, request, plan, tableSchema, write, caveats: [...caveats] };
+  // A write does not depend on the filters, which are what is typed most.
+  const isUnchanged = last?.source === source && JSON.stringify(last.writing) === JSON.stringify(writing);
+  const write = isUnchanged ? last.write : writing && planWrite(new Conversation(core, source), writing);
+  return { source, edit, request, plan, tableSchema, writing, write, caveats: [...caveats] };
 }

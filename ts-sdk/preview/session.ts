@@ -1,7 +1,7 @@
 import type { Edit } from "../src/preview/edit.js";
 import type { Caller } from "./core.js";
 import { editOf, problemOf } from "./editing/edit-of.js";
-import { LackingAnswer, planEdit, WriteError } from "./planning.js";
+import { LackingAnswer, type Outcome, planEdit, WriteError } from "./planning.js";
 import type { Draft, Source } from "./sources/source.js";
 import { Form } from "./views/form.js";
 import { Results } from "./views/results.js";
@@ -20,6 +20,7 @@ export class Session {
   readonly form = new Form(() => this.update());
   private readonly results: Results;
   private source: Source | undefined;
+  private last: Outcome | undefined;
   private asking = new AbortController();
 
   constructor(private readonly core: Caller) {
@@ -53,9 +54,9 @@ export class Session {
   /** Shows what the answers at hand allow. Gives false if a database could improve on it. */
   private plan(source: Source, edit: Edit, canAsk: boolean): boolean {
     try {
-      const outcome = planEdit(this.core, source, edit);
-      this.results.show(outcome);
-      return outcome.caveats.length === 0;
+      this.last = planEdit(this.core, source, edit, this.last);
+      this.results.show(this.last);
+      return this.last.caveats.length === 0;
     } catch (error) {
       if (error instanceof LackingAnswer && canAsk) return false;
       throw error;

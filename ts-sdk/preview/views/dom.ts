@@ -16,8 +16,14 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
+/** What would look the same is left in place, and so needs no new layout and keeps its scroll position. */
 export function fill(parent: Element, ...children: Child[]): void {
-  parent.replaceChildren(...present(children));
+  const nodes = present(children).map((child) => (typeof child === "string" ? new Text(child) : child));
+  const old = [...parent.childNodes];
+  if (old.length !== nodes.length) return parent.replaceChildren(...nodes);
+  for (const [index, node] of nodes.entries()) {
+    if (!old[index]?.isEqualNode(node)) old[index]?.replaceWith(node);
+  }
 }
 
 export function byId<Type extends HTMLElement = HTMLElement>(id: string): Type {

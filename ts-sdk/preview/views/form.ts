@@ -1,7 +1,7 @@
 import type { WriteTarget } from "../../src/preview/edit.js";
 import type { Field, Problem } from "../editing/problem.js";
 import type { Draft, Source } from "../sources/source.js";
-import { byId, fill } from "./dom.js";
+import { byId } from "./dom.js";
 import { Editor } from "./editor.js";
 
 const FIELDS: Field[] = ["source", "select", "options", "workerHost", "parallelism", "write"];
@@ -52,7 +52,7 @@ export class Form {
     const chosen = this.target.value;
     const none = new Option(targets.length > 0 ? "No write" : "A saved plan has no write", "");
     const others = targets.map(([table, remark]) => new Option(`${table} (${remark})`, table, false, table === chosen));
-    fill(this.target, none, ...others);
+    this.target.replaceChildren(none, ...others);
     this.target.disabled = targets.length === 0;
     this.mode.disabled = !this.write;
   }

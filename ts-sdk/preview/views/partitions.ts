@@ -29,6 +29,7 @@ function splitSentences({ shards, endpoints }: AnnotatedPlan): string {
 export class PartitionsView {
   private plan: AnnotatedPlan | undefined;
   private chosen = 0;
+  private drawn = "";
   private readonly picture = byId("picture");
   private readonly statements = byId<HTMLDetailsElement>("statements");
 
@@ -53,11 +54,19 @@ export class PartitionsView {
       byId("legend"),
       `${isSized ? "Height is estimated rows" : "Their sizes are not known"}. Pick one for its SQL.`,
     );
-    fill(this.picture, pictureOf(plan));
+    this.draw(plan);
     const caveat = caveats.length > 0 && element("p", "hint", caveats.join(" "));
     fill(byId("split"), element("p", "", splitSentences(plan)), caveat);
     this.choose(this.chosen);
     this.listStatements();
+  }
+
+  /** Most keystrokes change only the SQL. */
+  private draw(plan: AnnotatedPlan): void {
+    const sizes = plan.partitions.map(({ estimatedRows, preferredHosts }) => [estimatedRows, preferredHosts]);
+    const content = JSON.stringify([plan.shards, sizes]);
+    if (content !== this.drawn) this.picture.replaceChildren(pictureOf(plan));
+    this.drawn = content;
   }
 
   private choose(wanted: number): void {

@@ -1,6 +1,6 @@
 import type { AnnotatedPlan, ReadShard, Shard } from "../annotated-plan.js";
 import { type Child, element } from "./dom.js";
-import { counted, place, short } from "./wording.js";
+import { counted, place, short, whole } from "./wording.js";
 
 /** With more, the shards share one chart. */
 const MOST_SHARD_CARDS = 24;
@@ -68,23 +68,24 @@ class Picture {
     return element("div", "shard", element("div", "bars", ...bars), element("footer", "", caption));
   }
 
+  /** Most bars are like the one before, and a copy is made much faster than a new one. */
   private bars({ firstPartition, partitions }: ReadShard, hue = ""): HTMLElement[] {
-    return Array.from({ length: partitions }, (_, index) => this.bar(firstPartition + index, hue));
+    const bySize = new Map<number | null, HTMLElement>();
+    return this.plan.partitions.slice(firstPartition, firstPartition + partitions).map(({ estimatedRows }, index) => {
+      const model = bySize.get(estimatedRows) ?? this.bar(estimatedRows, hue);
+      bySize.set(estimatedRows, model);
+      const bar = model.cloneNode(true) as HTMLElement;
+      bar.id = barId(firstPartition + index);
+      return bar;
+    });
   }
 
-  private bar(index: number, hue: string): HTMLElement {
-    const rows = this.plan.partitions[index]?.estimatedRows ?? null;
-    const size = rows === null ? "?" : short(rows);
-    const isLabelled = this.plan.partitions.length <= MOST_LABELLED_BARS;
-    const bar = element(
-      "div",
-      `slice ${rows === null ? "unsized" : ""} ${hue}`,
-      isLabelled && element("span", "", size),
-    );
-    bar.id = barId(index);
+  private bar(rows: number | null, hue: string): HTMLElement {
+    const label = this.plan.partitions.length <= MOST_LABELLED_BARS && (rows === null ? "?" : short(rows));
+    const bar = element("div", `slice ${rows === null ? "unsized" : ""} ${hue}`, label);
     bar.role = "option";
-    bar.title = `Partition ${index + 1}: ${rows === null ? "of unknown size" : `about ${size} rows`}`;
-    if (rows !== null) bar.style.setProperty("--share", (rows / this.largest).toFixed(3));
+    bar.title = rows === null ? "Of unknown size" : `About ${whole(rows)} rows`;
+    if (rows !== null) bar.style.setProperty("--share", (rows / this.largest).toFixed(2));
     return bar;
   }
 }
