@@ -24,7 +24,7 @@ async function liveTable(url: string, source: string, flags: PreviewFlags): Prom
   const target = flags.to ?? `${/^[\w.]+$/.test(source) ? source : "source"}_copy`;
   const table = new LiveTable(await newCore(), toRequest(readOptions(url, source, flags)), target);
   // A wrong login or name is better told here than in a page.
-  await table.describe(interruption);
+  await table.check(interruption);
   return table;
 }
 

@@ -26,6 +26,7 @@ export class LiveTable {
   private readonly fixed: SourceOptions;
   /** By the whole question, so that typing does not make the database count or sample again. */
   private readonly remembered = new Map<string, Answer>();
+  private wasDescribed = false;
 
   constructor(
     private readonly core: Core,
@@ -35,9 +36,15 @@ export class LiveTable {
     this.fixed = Object.fromEntries(Object.entries(first.options).filter(([name]) => staysFixed(name)));
   }
 
-  /** Asks the database anew. */
+  /** Throws if there is no plan. Its answers serve the first page that is loaded. */
+  async check(signal: AbortSignal): Promise<void> {
+    await this.converse("plan", this.first, signal);
+  }
+
+  /** A page that is loaded again gets new answers. */
   async describe(signal: AbortSignal): Promise<LiveSource> {
-    this.remembered.clear();
+    if (this.wasDescribed) this.remembered.clear();
+    this.wasDescribed = true;
     const asked = await this.converse("plan", this.first, signal);
     const { request, answers } = this.core.call<SavedPlan>("savePlan", { request: this.first, answers: asked.answers });
     for (const name of Object.keys(request.options)) {
