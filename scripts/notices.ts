@@ -12,6 +12,7 @@ export const NPM_LICENSES = {
   ...OF_THE_CORE,
   "node-sql-parser-LICENSE": "node_modules/node-sql-parser/LICENSE",
   "big-integer-LICENSE": "node_modules/big-integer/LICENSE",
+  "rolldown-LICENSE": "node_modules/rolldown/LICENSE",
 };
 
 export const WHEEL_LICENSES = { ...OF_THE_CORE, LICENSE: "LICENSE", NOTICE: "NOTICE" };

@@ -104,7 +104,7 @@ async function onMariadb(lineitem: BenchTable): Promise<void> {
   }
 }
 
-installPeers();
+if (wanted.some((part) => part !== "preview")) installPeers();
 console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, shared with the server. Node ${process.version}.`);
 console.log(`Medians of ${runs} runs, after a first run.`);
 if (wanted.includes("shard-planning")) await benchShardPlanning();

@@ -2,8 +2,14 @@ import type { PyodideInterface } from "pyodide";
 
 const PACKAGE_FOLDER = "/packages/shardwise";
 
+/** Pyodide leaves this type to a package of Emscripten's. */
+interface FileSystem {
+  mkdirTree(path: string): void;
+  writeFile(path: string, text: string): void;
+}
+
 /** Its message tells the user how to get it. */
-export class PyodideMissing extends Error {
+class PyodideMissing extends Error {
   constructor() {
     super(`This tab needs Pyodide, which is an optional install. Where Shardwise is installed, run:
 
@@ -28,8 +34,9 @@ export async function startPython(): Promise<PyodideInterface> {
   const { loadPyodide } = await importPyodide();
   const python = await loadPyodide({ indexURL: new URL("pyodide/", location.href).href });
   const sources = (await (await fetch("python.json")).json()) as Record<string, string>;
-  python.FS.mkdirTree(PACKAGE_FOLDER);
-  for (const [name, text] of Object.entries(sources)) python.FS.writeFile(`${PACKAGE_FOLDER}/${name}`, text);
+  const files = python.FS as FileSystem;
+  files.mkdirTree(PACKAGE_FOLDER);
+  for (const [name, text] of Object.entries(sources)) files.writeFile(`${PACKAGE_FOLDER}/${name}`, text);
   python.runPython(`import sys; sys.path.insert(0, "${PACKAGE_FOLDER}/..")`);
   return python;
 }

@@ -31,8 +31,9 @@ class Picture {
     const density = partitions.length > MOST_WIDE_BARS || !hasCards ? "dense" : "roomy";
     const parts = hasCards ? shards.map((shard, index) => this.card(shard, index)) : [this.sharedChart()];
     const picture = element("div", `shards ${density}`, ...parts);
-    const counts = shards.map((shard) => (shard.pruned ? 0 : shard.partitions));
-    picture.style.setProperty("--longest", String(hasCards ? Math.max(...counts) : shards.length + partitions.length));
+    const counts = shards.map((shard) => (shard.pruned ? 1 : shard.partitions));
+    const longest = hasCards ? Math.max(...counts) : counts.reduce((sum, count) => sum + count);
+    picture.style.setProperty("--longest", String(longest));
     return picture;
   }
 
