@@ -1,7 +1,7 @@
 import { defineConfig } from "vitest/config";
 import { BaseSequencer } from "vitest/node";
 
-const LONGEST_FIRST = ["spark.slow", "odbc.slow", ".slow", "conformance", ""];
+const LONGEST_FIRST = ["spark.slow", "odbc.slow", "each-kind.slow", "python.slow", ".slow", "conformance", ""];
 
 /** A new clone has no timings, and Vitest would start the longest files last, as they have the fewest lines. */
 class LongestFirst extends BaseSequencer {

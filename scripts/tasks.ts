@@ -32,9 +32,11 @@ function test(): Promise<void> {
   buildAll();
   fetchJdbcDriver(IRIS_JDBC_DRIVER);
   const oldest = installOldestSpark();
-  run(npmProgram("vitest"), ["run"]);
+  // The longest come first. Vitest has two workers, which often wait for a server.
   return runSideBySide([
+    [npmProgram("vitest"), "run"],
     [venvProgram("pytest"), "test/python", "-m", "not own_jvm and not only_oldest"],
+    [venvProgram("pytest"), "test/packages"],
     [venvProgram("pytest"), "test/python", "-m", "own_jvm"],
     [venvProgram("pytest", oldest), "test/python", "-m", "oldest or only_oldest", `--ignore=${KINETICA_CLIENT_TEST}`],
   ]);

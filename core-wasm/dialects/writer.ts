@@ -16,47 +16,12 @@ import { floatDigits } from "../writing/fit";
 import { Order } from "../writing/order";
 import { finalSlots } from "../writing/pair";
 import { rowIdItems } from "../writing/row-id";
-import { Filling, Slot, slotReferences, Wanted } from "../writing/slot";
+import { Slot, slotReferences, Wanted } from "../writing/slot";
+import { columnDefinitions, keysMatch, missingSlots, stagedValues, updatedSlots } from "../writing/slot-sql";
 import { Target } from "../writing/target";
 import { WorkingTables } from "../writing/working-tables";
 import { WritePlan } from "../writing/write-plan";
 import { Dialect } from "./dialect";
-
-/** The working table is `s` in every statement, and the target `t`. */
-export function keysMatch(keys: Slot[], target: string = "t"): string {
-  const tests: string[] = [];
-  for (let i = 0; i < keys.length; i++) tests.push(`${target}.${keys[i].reference} = ${keys[i].valueIn("s")}`);
-  return tests.join(" AND ");
-}
-
-export function stagedValues(slots: Slot[]): string {
-  return slots.map<string>((slot) => slot.valueIn("s")).join(", ");
-}
-
-/** The columns that an upsert changes in a row that exists. The number that the server gave the row stays. */
-export function updatedSlots(plan: WritePlan): Slot[] {
-  const given = plan.pairs.filter((pair) => !pair.isKey && pair.slot.filling != Filling.Identity);
-  return finalSlots(given).concat(plan.target.slots.filter((slot) => slot.isCleared));
-}
-
-/** The columns that a new row needs, and that the data of an upsert lacks. */
-export function missingSlots(plan: WritePlan): Slot[] {
-  const given = plan.pairs.map<string>((pair) => pair.slot.name);
-  const required = plan.target.slots.filter((slot) => slot.isRequired);
-  const missing: Slot[] = [];
-  for (let i = 0; i < required.length; i++) {
-    if (!given.includes(required[i].name)) missing.push(required[i]);
-  }
-  return missing;
-}
-
-export function rowsQuestion(sql: string): Json {
-  return Json.object().setText("kind", "rows").setTexts("setup", []).setText("sql", sql);
-}
-
-export function columnDefinitions(slots: Slot[]): string {
-  return slots.map<string>((slot) => `${slot.reference} ${slot.declared}${slot.collation}`).join(", ");
-}
 
 /**
  * All that differs between databases in a write. It serves one call, and its defaults are standard SQL.

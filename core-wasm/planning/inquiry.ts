@@ -139,3 +139,7 @@ export class Inquiry {
       .setTexts("teardown", question.isBare ? question.teardown : question.teardown.concat(dialect.endQuestion()));
   }
 }
+
+export function rowsQuestion(sql: string): Json {
+  return Json.object().setText("kind", "rows").setTexts("setup", []).setText("sql", sql);
+}

@@ -61,7 +61,7 @@ function momentSteps(low: string, high: string, column: Column, count: i32): str
   return evenSteps(first.micros, last.micros, count).map<string>((micros) => formatTimestamp(micros));
 }
 
-export function canStride(column: Column): bool {
+function canStride(column: Column): bool {
   return column.type.isNumber || column.type.isCalendar;
 }
 

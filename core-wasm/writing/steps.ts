@@ -1,11 +1,10 @@
-import { rowsQuestion } from "../dialects/writer";
 import { Cause } from "../errors/cause";
 import { TABLE_NOT_FOUND } from "../errors/codes";
 import { failFromWrite } from "../errors/explain-write";
 import { failWith } from "../errors/failure";
 import { Json } from "../json/json";
 import { Endpoint } from "../options/endpoint";
-import { Inquiry } from "../planning/inquiry";
+import { Inquiry, rowsQuestion } from "../planning/inquiry";
 
 const ROWS_OPTION = "spark.rows_per_partition";
 

@@ -7,7 +7,7 @@ export function rowsOf({ first, count, version }) {
   return Array.from({ length: count }, (_, at) => ({ id: first + at, version, note: noteOf(first + at) }));
 }
 
-export function noteOf(id) {
+function noteOf(id) {
   return `row ${id} ${"x".repeat(id % 50)}.`;
 }
 

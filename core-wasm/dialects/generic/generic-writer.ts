@@ -10,10 +10,11 @@ import { lowerCase } from "../../values/characters";
 import { slotNames } from "../../writing/matching";
 import { DataField } from "../../writing/order";
 import { Filling, Slot, Wanted } from "../../writing/slot";
+import { keysMatch, stagedValues } from "../../writing/slot-sql";
 import { Target } from "../../writing/target";
 import { WorkingTables } from "../../writing/working-tables";
 import { WritePlan } from "../../writing/write-plan";
-import { keysMatch, stagedValues, Writer } from "../writer";
+import { Writer } from "../writer";
 import { noRows } from "./generic-catalog";
 import * as slots from "./generic-slots";
 

@@ -16,7 +16,7 @@ const TEXT_CAST = "CAST({} AS VARCHAR([]))";
 const CLOCK_TEXT = "CAST(%ODBCOUT({}) AS VARCHAR(40))";
 
 /** Dates and times in the server's own encodings have ODBC's codes plus 1000. */
-export function sqlTypeOf(described: Json): i32 {
+function sqlTypeOf(described: Json): i32 {
   const code = described.getInteger("sqlType");
   if (code >= 9 && code <= 11) return code - 9 + SqlType.Date;
   return code > 1000 ? code - 1000 : code;

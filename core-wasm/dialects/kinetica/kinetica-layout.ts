@@ -5,9 +5,9 @@ import { keySlots } from "../../spreading/agreement";
 import { slotNames } from "../../writing/matching";
 import { finalSlots, Pair } from "../../writing/pair";
 import { Filling, Slot } from "../../writing/slot";
+import { missingSlots } from "../../writing/slot-sql";
 import { Target } from "../../writing/target";
 import { APPENDED, UPSERTED, WritePlan } from "../../writing/write-plan";
-import { missingSlots } from "../writer";
 import { hasProperty, isOfKind } from "./kinetica-catalog";
 
 /** The table as it is once the write has ended: its columns, its keys, and how it is spread. */

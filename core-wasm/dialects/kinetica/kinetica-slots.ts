@@ -20,7 +20,7 @@ const NEW_TYPES = splitWords("int8 int8 int16 int long float double string bytes
 const KEPT_PROPERTIES = splitWords("dict text_search init_with_now init_with_uuid update_with_now");
 
 /** A slot that knows its type in the API's words. */
-export class KineticaSlot extends Slot {
+class KineticaSlot extends Slot {
   constructor(readonly type: ColumnType) {
     super(shapeOf(type), type.sql);
     this.databaseType = type.sql.toLowerCase();

@@ -12,7 +12,7 @@ const ASSUMED_ROW_OVERHEAD: f64 = 32;
 export const FIRST_VERSION_WITH_PAGE_RANGES = 140000;
 
 /** The connection that asks is not counted, as it closes before the read. */
-export const FREE_CONNECTIONS = `least(
+const FREE_CONNECTIONS = `least(
   current_setting('max_connections')::int4 - current_setting('superuser_reserved_connections')::int4
     - (SELECT count(*) FROM pg_catalog.pg_stat_activity WHERE datid IS NOT NULL AND pid <> pg_backend_pid()),
   (SELECT rolconnlimit - (SELECT count(*) FROM pg_catalog.pg_stat_activity

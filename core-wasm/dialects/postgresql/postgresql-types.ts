@@ -8,7 +8,7 @@ import { MAX_DECIMAL_DIGITS } from "../../values/decimal";
 export const MODIFIER_OFFSET = 4;
 const BYTE_ORDER = ' COLLATE "C"';
 /** The type's own output function. A cast to text differs from it for some types, such as inet. */
-export const AS_OUTPUT_TEXT = "CASE WHEN num_nulls({}) = 0 THEN concat({}) END";
+const AS_OUTPUT_TEXT = "CASE WHEN num_nulls({}) = 0 THEN concat({}) END";
 
 /** A type that arrives in its binary form, which is trusted only after a check of the type. */
 function binary(id: TypeId, name: string): Column {

@@ -15,7 +15,7 @@ export interface Output {
 }
 
 /** Whoever read standard output has seen enough, as `head` does. */
-export class ReaderLeft extends Error {}
+class ReaderLeft extends Error {}
 
 function outputFailure(target: string, error: unknown): ShardwiseError {
   const reason = (error as Error).message.replace(/, \w+ '.*$/s, "");
