@@ -59,14 +59,15 @@ function micros(count: i64, isCut: bool, type: DataType): Literal {
   return new Literal(isMidnight ? Place.At : Place.JustAbove, Value.ofInteger(floorDivide(count, MICROS_PER_DAY)));
 }
 
-/** As Spark casts text: a date drops the time, and a zoneless timestamp drops the zone. */
+/** As Spark casts text: a date drops the time, and a zoneless timestamp the zone. A typed instant is taken in UTC. */
 function moment(text: string, type: DataType, isTimestamp: bool): Literal | null {
   const parsed = new Moment();
   const cursor = ByteCursor.overText(text);
   const isClock = type.id == TypeId.Time || type.id == TypeId.Duration;
   if (!(isClock ? parsed.parseDuration(cursor) : parsed.parseTimestamp(cursor))) return null;
   if (type.id == TypeId.Date && !isTimestamp) return new Literal(Place.At, Value.ofInteger(parsed.days));
-  return micros(parsed.micros + (type.id == TypeId.TimestampTz ? 0 : parsed.offsetMicros), parsed.cut, type);
+  const dropsZone = !isTimestamp && type.id != TypeId.TimestampTz;
+  return micros(parsed.micros + (dropsZone ? parsed.offsetMicros : 0), parsed.cut, type);
 }
 
 function fromText(text: string, type: DataType): Literal | null {
@@ -80,6 +81,9 @@ function fromText(text: string, type: DataType): Literal | null {
 function fromTagged(json: Json, type: DataType): Literal | null {
   if (json.has("number")) return fromJson(new Json(JsonKind.Number, json.getText("number")), type);
   if (json.has("timestamp")) return type.isCalendar ? moment(json.getText("timestamp"), type, true) : null;
+  if (json.has("clock")) {
+    return type.id == TypeId.Time || type.id == TypeId.Duration ? moment(json.getText("clock"), type, false) : null;
+  }
   if (json.has("bytes")) {
     const bytes = fromHex(json.getText("bytes"));
     return bytes !== null && type.id == TypeId.Binary ? new Literal(Place.At, Value.ofBytes(bytes)) : null;

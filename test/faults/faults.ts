@@ -5,7 +5,7 @@ import { checkNoConnection, checkRows, endingOf, recoverAll } from "./checks.js"
 import { WRITE_KINDS, writeOf } from "./writes.js";
 
 const READ_OR_WRITE = ["read", "read", ...WRITE_KINDS];
-const anyUnit = (trial) => trial.random.pick(["bytes", "steps"]);
+const anyUnit = (trial) => trial.random.pick(["bytes", "steps", "steps"]);
 const hasServer = (site) => site.servers.length > 0;
 
 async function restartOne({ site, random }) {

@@ -2,6 +2,9 @@ import { checkNoConnection, checkRows, checkWrite, endingOf } from "./checks.js"
 import { rowsOf } from "./rows.js";
 import { OLD, writeOf } from "./writes.js";
 
+/** A write publishes and commits within so many steps of its end, where a fault can do the most harm. */
+const LAST_STEPS_PER_SERVER = 12;
+
 /** One read or write by one client, on a table that has just been set up. */
 export class Trial {
   constructor(client, site, work, random) {
@@ -33,7 +36,10 @@ export class Trial {
     const point = (total) => 1 + this.random.below(total);
     const relay = this.site.relay;
     const timer = relay ? undefined : setTimeout(begin, point(extent.milliseconds));
-    relay?.strikeAt(unit, point(extent[unit]), begin);
+    const isLate = unit === "steps" && this.random.chance(0.5);
+    const late = () =>
+      extent.steps + 1 - point(Math.min(extent.steps, LAST_STEPS_PER_SERVER * this.site.servers.length));
+    relay?.strikeAt(unit, isLate ? late() : point(extent[unit]), begin);
     const [reply] = await this.client.run([this.call]);
     clearTimeout(timer);
     relay?.reset();

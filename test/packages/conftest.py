@@ -6,6 +6,14 @@ import sys
 import pytest
 from installing import ROOT, Environment, path_with_only, run
 
+from servers import served
+
+
+@pytest.fixture(scope="session")
+def postgres_url():
+    with served("postgres") as server:
+        yield server["url"]
+
 
 @pytest.fixture(scope="session")
 def git_url(tmp_path_factory):

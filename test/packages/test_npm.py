@@ -42,9 +42,9 @@ def test_the_types_hold_for_both_kinds_of_module(project):
     assert run([ROOT / "node_modules/.bin/tsc", *flags, *names], project) == ""
 
 
-def test_the_driver_for_postgresql_loads(project):
-    ended = attempt(["npx", "--no-install", "shardwise", "read", f"postgresql:///none?host={project}", "t"], project)
-    assert ended.stderr.startswith("CONNECTION_FAILED")
+def test_it_reads_postgresql(project, postgres_url):
+    command = ["npx", "--no-install", "shardwise", "read", postgres_url, "SELECT 6 * 7 AS n", "--format", "jsonl"]
+    assert json.loads(run(command, project)) == {"n": 42}
 
 
 def test_the_readmes_commands_and_script_run(npm_projects):

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import zipfile
 
@@ -19,17 +20,21 @@ def test_the_wheel_is_pure_and_typed_and_has_its_extras(wheel):
     with zipfile.ZipFile(wheel) as files:
         assert "shardwise/py.typed" in files.namelist()
         [metadata] = [files.read(name).decode() for name in files.namelist() if name.endswith("/METADATA")]
-    for extra in "spark", "odbc", "pmml", "mysql":
-        assert f"Provides-Extra: {extra}\n" in metadata
+    for extra, library in {
+        "spark": "pyspark",
+        "odbc": "arrow-odbc",
+        "pmml": "pyspark2pmml",
+        "mysql": "pymysql",
+    }.items():
+        assert re.search(rf"^Requires-Dist: {library}\b.*extra == '{extra}'$", metadata, re.MULTILINE)
 
 
-def test_the_wheel_works_with_only_its_own_dependencies(from_wheel, folder):
-    code = """
+def test_the_wheel_works_with_only_its_own_dependencies(from_wheel, folder, postgres_url):
+    code = f"""
 import shardwise
 orders = shardwise.read("sqlite:demo/east.db", "orders", filter=[("id", "<", 10)], progress=True)
-print(shardwise.write(orders, "sqlite:new.db", "orders").rows)
+print(shardwise.write(orders, "{postgres_url}", "orders").rows)
 for work in (
-    shardwise.read(f"postgresql:///none?host={__import__('os').getcwd()}", "t").plan,
     shardwise.read("odbc:DSN=none", "t").plan,
     shardwise.read("mariadb://host.invalid/none", "t").plan,
     orders.to_polars,
@@ -41,7 +46,6 @@ for work in (
 """
     assert from_wheel.run(code, folder).splitlines() == [
         "3",
-        "CONNECTION_FAILED ",
         "DRIVER_MISSING pip install arrow-odbc",
         "DRIVER_MISSING pip install PyMySQL",
         "DRIVER_MISSING pip install polars",
@@ -57,10 +61,11 @@ def test_the_readmes_python_runs(from_wheel, from_git, folder):
 
 
 def test_a_build_from_git_names_the_tools_that_are_missing(tmp_path, tmp_path_factory, git_url):
-    path = path_with_only(tmp_path_factory, "git", "node", "npm", "env")
+    path = path_with_only(tmp_path_factory, "git", "node", "env")
     command = [*Environment(tmp_path).pip_install, f"{git_url}#subdirectory=py-bindings"]
     ended = attempt(command, tmp_path, PATH=path, JAVA_HOME=os.devnull)
     assert ended.returncode != 0
     assert "Maven 3.6 or later: mvn is not in PATH" in ended.stderr
     assert "a JDK, 17 or later: javac is not in JAVA_HOME" in ended.stderr
+    assert "npm is not in PATH" in ended.stderr
     assert "Node.js" not in ended.stderr

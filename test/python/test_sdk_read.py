@@ -1,6 +1,7 @@
 """What a read is like in Python. The conformance suite checks its rows on every database."""
 
 import decimal
+import gc
 import subprocess
 import sys
 import uuid
@@ -101,6 +102,7 @@ def test_pandas_keeps_every_digit_and_tells_null_from_nan(url):
         ([("clock", ">", time(23, 59, 59))], [1]),
         ([("clock", "=", timedelta(hours=24, seconds=-1, microseconds=1))], [1]),
         ([("local", "=", datetime(2021, 3, 28, 2, 30, 0, 123))], [1]),
+        ([("local", "=", datetime(2021, 3, 28, 7, 30, 0, 123, timezone(timedelta(hours=5))))], [1]),
         ([("instant", "=", datetime(2021, 11, 7, 1, 30, tzinfo=timezone(timedelta(hours=-4))))], [1]),
         ([("uid", "=", uuid.UUID("a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11"))], [1]),
         (col("flag"), [1]),
@@ -123,6 +125,26 @@ def test_the_scalars_of_numpy_and_pandas_are_values(url):
     assert ids(url, filter=[("id", "in", numpy.array([1, 2])), ("flag", "=", numpy.True_)]) == [1]
     assert ids(url, filter=col("local") == numpy.datetime64(moment, "ns")) == [1]
     assert ids(url, filter=col("local") < pandas.Timestamp(f"{moment}001")) == [1, 2]
+    assert ids(url, filter=col("local") > numpy.datetime64("2021-03-28T02")) == [1]
+    assert ids(url, filter=col("clock") < numpy.timedelta64(1, "ns")) == [2]
+    assert ids(url, filter=col("id").isin(pandas.Series([2, None], dtype="Int64"))) == [2]
+
+
+def test_a_duration_is_not_compared_with_the_text_of_an_interval(url):
+    with pytest.raises(shardwise.InputError, match=r"^FILTER_INVALID: .*span"):
+        shardwise.plan(url, "SELECT interval '2 hours' AS span", filter=("span", "=", timedelta(hours=2)))
+
+
+def test_a_read_frees_its_cores_without_the_collector(url):
+    from shardwise._core import Core
+
+    gc.collect()
+    gc.disable()
+    try:
+        assert shardwise.read(url, "sdk_numbers", num_partitions=3).to_arrow().num_rows == ROWS
+        assert eventually(lambda: not any(type(thing) is Core for thing in gc.get_objects()), seconds=5)
+    finally:
+        gc.enable()
 
 
 def test_a_long_chain_is_not_a_deep_one(url):

@@ -181,3 +181,35 @@ def test_a_jupyter_kernel_reads_shows_a_plan_and_is_interrupted(postgres, tmp_pa
     finally:
         client.stop_channels()
         manager.shutdown_kernel(now=True)
+
+
+@pytest.mark.skipif(sys.version_info < (3, 11), reason="asyncio leaves Ctrl-C alone there")
+def test_ctrl_c_under_asyncio_run_stops_a_write(postgres):
+    code = """import asyncio
+  async def main(): shardwise.write(shardwise.read(*sys.argv[1:]), sys.argv[1], 'sdk_never')
+  asyncio.run(main())"""
+    with interrupted(code, lambda: postgres.sessions("query LIKE 'COPY%STDIN%'"), postgres.url, ENDLESS):
+        assert postgres.sql("SELECT to_regclass('sdk_never')") == [[None]]
+        assert eventually(lambda: not postgres.sessions(), seconds=5)
+
+
+def test_an_event_stops_the_work_of_another_thread(postgres):
+    stop = threading.Event()
+    with concurrent.futures.ThreadPoolExecutor() as threads:
+        reading = threads.submit(shardwise.read(postgres.url, SLOW, stop=stop).to_arrow)
+        assert eventually(lambda: postgres.sessions("query LIKE 'COPY%'"))
+        stop.set()
+        assert isinstance(reading.exception(), concurrent.futures.CancelledError)
+    assert eventually(lambda: not postgres.sessions(), seconds=5)
+
+
+def test_a_stop_just_before_the_data_ends_undoes_the_write(postgres):
+    stop = threading.Event()
+
+    def batches():
+        yield pa.table({"id": [1]})
+        stop.set()
+
+    with pytest.raises(concurrent.futures.CancelledError):
+        shardwise.write(batches(), postgres.url, "sdk_never", stop=stop)
+    assert postgres.sql("SELECT to_regclass('sdk_never')") == [[None]]

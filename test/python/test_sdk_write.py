@@ -3,7 +3,7 @@
 import random
 import sqlite3
 import uuid
-from datetime import date, datetime, timezone
+from datetime import date, datetime, time, timedelta, timezone
 from decimal import Decimal
 
 import pyarrow as pa
@@ -11,6 +11,7 @@ import pyarrow.compute as pc
 import pytest
 
 import shardwise
+from support import eventually
 
 
 @pytest.fixture
@@ -35,6 +36,7 @@ LAYOUTS = {
     "dictionary": pa.array(TEXTS).dictionary_encode(),
     "dictionary_of_views": pa.DictionaryArray.from_arrays([3, None, 1, 0], pa.array(TEXTS, pa.string_view())),
     "run_ends": pc.run_end_encode(pa.array([7, 7, None, 8])),
+    "run_ends_of_views": pa.RunEndEncodedArray.from_arrays([1, 4], pa.array(TEXTS[2:], pa.string_view())),
     "boolean": pa.array([True, None, False, True]),
     "unsigned": pa.array([0, None, 2**64 - 1, 1], pa.uint64()),
     "half": pa.array([0.5, None, -2.0, 65504.0]).cast(pa.float16()),
@@ -53,7 +55,7 @@ def test_every_layout_from_any_offset(stored):
     generator = random.Random(1)
     whole = pa.table({name: pa.chunked_array([array] * 8) for name, array in LAYOUTS.items()})
     parts = {
-        name: column if name.startswith("dict") else column.combine_chunks()
+        name: column if name.startswith("dict") or name.endswith("views") else column.combine_chunks()
         for name, column in zip(LAYOUTS, whole, strict=True)
     }
     slices = [pa.table(parts).slice(generator.randrange(20), generator.randrange(12)) for _ in range(30)]
@@ -144,3 +146,76 @@ def test_the_result_and_an_upsert_on_listed_columns(postgres, stored):
     result = shardwise.write(newer, postgres.url, "sdk_written", mode="append", upsert=["a,b"])
     assert result == shardwise.WriteResult("upserted", 2)
     assert postgres.sql("SELECT v FROM sdk_written ORDER BY 1") == [["x"], ["Y"], ["Z"]]
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        [date(2020, 1, 1), datetime(2020, 1, 1, 12, 30)],
+        [time(12, tzinfo=timezone(timedelta(hours=5)))],
+        [datetime(2020, 1, 1, 12), datetime(2020, 1, 1, 12, tzinfo=timezone(timedelta(hours=5)))],
+        [[date(2020, 1, 1), datetime(2020, 1, 1, 12, 30)]],
+        [Decimal("Infinity")],
+    ],
+)
+def test_objects_that_pyarrow_would_change_are_refused(stored, values):
+    import pandas
+
+    with pytest.raises(shardwise.DataError, match=r"^SCHEMA_MISMATCH: the pandas frame"):
+        stored(pandas.DataFrame({"odd": pandas.Series(values, dtype=object)}))
+
+
+def test_an_index_that_a_column_hides_must_equal_it(stored):
+    import pandas
+
+    frame = pandas.DataFrame({"id": [1, 2], "day": [date(2020, 1, 1), None]})
+    assert stored(frame.set_index("id", drop=False)).to_pydict() == frame.to_dict("list")
+    with pytest.raises(shardwise.DataError, match='index "id" differs'):
+        stored(frame.rename_axis("id"))
+
+
+def test_types_that_polars_and_duckdb_would_change_are_refused(stored):
+    import duckdb
+    import polars
+
+    relations = [
+        duckdb.sql(f"SELECT {value} AS odd") for value in ("1::UHUGEINT", "'12:00:00+05'::TIMETZ", "['1'::BIT]")
+    ]
+    for data in polars.DataFrame({"odd": [uuid.uuid4()]}), *relations:
+        with pytest.raises(shardwise.DataError, match=r'^SCHEMA_MISMATCH: the column "odd"'):
+            stored(data)
+    assert stored(duckdb.sql("SELECT 'BIT'::ENUM('BIT') AS kind")).to_pydict() == {"kind": ["BIT"]}
+
+
+@pytest.mark.parametrize(
+    ("value", "kind"),
+    [(1e300, pa.float32()), (2.999, pa.decimal128(5, 2)), (datetime(2020, 1, 1, 12), pa.date32()), (2, pa.bool_())],
+)
+def test_a_schema_changes_no_value(stored, value, kind):
+    with pytest.raises(shardwise.DataError, match=r'^VALUE_UNREPRESENTABLE: column "v"'):
+        stored(pa.table({"v": [value]}), schema=pa.schema({"v": kind}))
+
+
+def test_a_schema_casts_by_name(stored):
+    schema = pa.schema({"price": pa.decimal128(5, 2), "id": pa.int16()})
+    chunks = [pa.table({"id": [None], "price": [1.15]}), pa.table({"id": [2.0], "price": [Decimal("10.5")]})]
+    expected = pa.table({"price": [Decimal("1.15"), Decimal("10.5")], "id": [None, 2]}, schema)
+    assert stored(chunks, schema=schema) == expected
+    with pytest.raises(shardwise.DataError, match=r"^SCHEMA_MISMATCH: .* and schema has"):
+        stored(pa.table({"other": [1]}), schema=schema, mode="append")
+
+
+def test_a_failed_write_closes_its_source(stored, postgres):
+    import duckdb
+
+    stored(pa.table({"id": [1]}))
+    endless = shardwise.read(postgres.url, "SELECT generate_series(1, 2000000000) AS id")
+    with pytest.raises(shardwise.DatabaseError, match=r"^TABLE_EXISTS") as held:
+        stored(batch for batch in endless)
+    assert held.traceback
+    assert eventually(lambda: not postgres.sessions(), seconds=5)
+
+    relation = duckdb.sql("SELECT 2 AS id")
+    with pytest.raises(shardwise.DatabaseError, match=r"^TABLE_EXISTS") as held:
+        stored(relation)
+    assert stored(relation, mode="append").to_pydict() == {"id": [1, 2]}

@@ -12,7 +12,11 @@ from ._errors import (
     WriteUnfinishedError,
 )
 from ._expressions import Column, Expression, col
+from ._filters import Filter
 from ._plan import Plan, plan
+from ._plan_types import PlanField, PlanFilter, PlanPartition
+from ._progress import Progress
+from ._request import OrderBy
 from ._scan import Scan, read
 from ._writing import WriteResult, write
 
@@ -23,10 +27,16 @@ __all__ = [
     "DataError",
     "DatabaseError",
     "Expression",
+    "Filter",
     "InputError",
     "InstallError",
     "NotFoundError",
+    "OrderBy",
     "Plan",
+    "PlanField",
+    "PlanFilter",
+    "PlanPartition",
+    "Progress",
     "Scan",
     "ServerConnectionError",
     "ShardwiseError",

@@ -6,6 +6,7 @@ import enum
 import functools
 import struct
 import threading
+import weakref
 from collections.abc import Iterable
 from typing import NamedTuple, cast
 
@@ -58,7 +59,9 @@ class Core(Exchange):
     """One instance of the module. Any thread may make calls, and one at a time runs its scan or its load."""
 
     def __init__(self) -> None:
-        super().__init__(self._exchange_text)
+        # A bound method would make a cycle, and the instance's memory would wait for the collector.
+        this = weakref.proxy(self)
+        super().__init__(lambda call: this._exchange_text(call))
         with _compiling:
             engine, module = _compiled()
         self._lock = threading.Lock()

@@ -7,6 +7,7 @@ from . import _plan
 from ._errors import coded_error
 from ._exchange import Exchange, Json
 from ._planner import Planning, make_plan
+from ._stopping import Watch
 
 
 def _refuse(questions: list[Json]) -> NoReturn:
@@ -18,7 +19,7 @@ def use(exchange: Callable[[str], str], answers: Iterable[Json] = (), host: Json
     """From now on ``shardwise.plan`` calls that core, with those answers, for that ``host`` if one is given."""
     known = list(answers)
 
-    def plan_from_answers(request: Json) -> Planning:
+    def plan_from_answers(request: Json, _watch: Watch) -> Planning:
         return make_plan(Exchange(exchange), {**request, "host": host or request["host"]}, known, _refuse)
 
     _plan.planner = plan_from_answers

@@ -9,7 +9,7 @@ from ._exchange import Json
 from ._expressions import Column, Expression
 
 Condition = Expression | tuple[str, str, Any]
-Filter = Condition | Sequence[Condition] | Sequence[Sequence[Condition]]
+Filter = Condition | Sequence[Condition | Sequence[Condition]]
 
 MAX_DEPTH = 200
 

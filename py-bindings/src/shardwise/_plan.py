@@ -1,12 +1,15 @@
 import copy
+import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from ._exchange import Json
 from ._filters import Filter
 from ._plan_html import plan_html
+from ._plan_types import PlanField, PlanFilter, PlanPartition
 from ._planner import Planning
 from ._request import OrderBy, read_request
+from ._stopping import Watch, check_stop, watching
 
 
 class Plan(Mapping[str, Any]):
@@ -20,15 +23,15 @@ class Plan(Mapping[str, Any]):
         self._text = text
 
     @property
-    def schema(self) -> list[dict[str, Any]]:
+    def schema(self) -> list[PlanField]:
         return list(self._data["schema"])
 
     @property
-    def filters(self) -> list[dict[str, Any]]:
+    def filters(self) -> list[PlanFilter]:
         return list(self._data["filters"])
 
     @property
-    def partitions(self) -> list[dict[str, Any]]:
+    def partitions(self) -> list[PlanPartition]:
         return list(self._data["partitions"])
 
     def to_dict(self) -> dict[str, Any]:
@@ -50,14 +53,14 @@ class Plan(Mapping[str, Any]):
         return plan_html(self._data, self._text)
 
 
-def _ask_databases(request: Json) -> Planning:
+def _ask_databases(request: Json, watch: Watch) -> Planning:
     # Spark jobs and the browser import this package too, and do without wasmtime.
     from ._read.planning import plan_live
 
-    return plan_live(request)
+    return plan_live(request, watch)
 
 
-planner: Callable[[Json], Planning] = _ask_databases
+planner: Callable[[Json, Watch], Planning] = _ask_databases
 
 
 def plan(
@@ -69,8 +72,10 @@ def plan(
     order_by: OrderBy | None = None,
     limit: int | None = None,
     offset: int | None = None,
+    stop: threading.Event | None = None,
     **options: object,
 ) -> Plan:
     """What ``read`` would do with these arguments. It asks the database, and moves no rows."""
-    planning = planner(read_request(url, table, columns, filter, order_by, limit, offset, options))
+    check_stop(stop)
+    planning = planner(read_request(url, table, columns, filter, order_by, limit, offset, options), watching(stop))
     return Plan(planning.plan, planning.text)

@@ -2,15 +2,12 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Literal
 
 from ._errors import coded_error
 from ._exchange import Json
 from ._filters import Filter, not_a_filter, to_trees
 
-Direction = Literal["ascending", "descending"]
-SortKey = str | tuple[str, Direction] | tuple[str, Direction, Literal["at_start", "at_end"]]
-OrderBy = str | Sequence[SortKey]
+OrderBy = str | Sequence[str | tuple[str, ...]]
 
 
 def this_host() -> Json:
@@ -23,7 +20,11 @@ def _option_value(value: object) -> object:
         return value
     if isinstance(value, Mapping):
         return {}
-    return [str(item) for item in value] if isinstance(value, list | tuple) else str(value)
+    if not isinstance(value, Iterable) or isinstance(value, bytes):
+        return str(value)
+    items = [str(item) for item in value]
+    # A set's order differs from one process to the next.
+    return sorted(items) if isinstance(value, set | frozenset) else items
 
 
 def host_options(url: object, table: object, options: Mapping[str, object]) -> Json:

@@ -1,6 +1,7 @@
 from __future__ import annotations
 
 import contextlib
+import threading
 from collections.abc import Generator, Iterable
 from typing import TYPE_CHECKING, Any, cast
 
@@ -11,6 +12,7 @@ from ._optional import import_optional
 from ._planner import Planning
 from ._progress import Progress, check_progress, counting
 from ._request import OrderBy, read_request
+from ._stopping import check_stop, watching
 
 if TYPE_CHECKING:
     import pandas
@@ -24,8 +26,9 @@ class Scan:
     DuckDB, Polars and pyarrow take it as it is. Rows come in no set order, unless ``order_by`` sets one.
     """
 
-    def __init__(self, request: Json, progress: Progress) -> None:
+    def __init__(self, request: Json, progress: Progress, stop: threading.Event | None) -> None:
         self._request = request
+        self._stop = stop
         self._progress = progress
         self._planning: Planning | None = None
 
@@ -44,7 +47,7 @@ class Scan:
         from ._read.evaluation import evaluate
 
         planning = self._planned()
-        batches = evaluate(planning, self.schema)
+        batches = evaluate(planning, self.schema, watching(self._stop))
         with counting(self._progress, "Reading", planning.plan["estimatedRows"]) as add, contextlib.closing(batches):
             for batch in batches:
                 add(batch.num_rows)
@@ -82,7 +85,7 @@ class Scan:
 
     def _planned(self) -> Planning:
         """A plan is kept, and a failure is not, so that a later call tries again."""
-        self._planning = self._planning or _plan.planner(self._request)
+        self._planning = self._planning or _plan.planner(self._request, watching(self._stop))
         return self._planning
 
 
@@ -96,6 +99,7 @@ def read(
     limit: int | None = None,
     offset: int | None = None,
     progress: Progress = False,
+    stop: threading.Event | None = None,
     **options: object,
 ) -> Scan:
     """Prepares to read a table, a view or a SELECT, in parallel where that is safe and pays.
@@ -106,7 +110,9 @@ def read(
         order_by: Such as ``"total DESC, id"``, or ``[("total", "descending")]``.
         offset: The rows to skip before ``limit`` counts.
         progress: True for a bar, or a function of the number of rows so far.
+        stop: Once it is set, from any thread, the work ends with ``concurrent.futures.CancelledError``.
         options: Those of docs/options.md, in any spelling: ``num_partitions=4``, ``shards=[...]``.
     """
     check_progress(progress)
-    return Scan(read_request(url, table, columns, filter, order_by, limit, offset, options), progress)
+    check_stop(stop)
+    return Scan(read_request(url, table, columns, filter, order_by, limit, offset, options), progress, stop)

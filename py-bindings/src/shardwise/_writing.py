@@ -3,13 +3,15 @@ from __future__ import annotations
 import os
 import secrets
 import socket
-from collections.abc import Iterable, Sequence
+import threading
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime, timezone
 from typing import TYPE_CHECKING, Any, Literal, Protocol
 
 from ._progress import Progress, check_progress
 from ._request import host_options, this_host
+from ._stopping import check_stop, watching
 
 if TYPE_CHECKING:
     import pandas
@@ -35,9 +37,10 @@ def write(
     table: str | None = None,
     *,
     mode: Literal["error", "append", "overwrite", "ignore"] | None = None,
-    upsert: bool | str | Sequence[str] | None = None,
+    upsert: bool | str | Iterable[str] | None = None,
     schema: pyarrow.Schema | None = None,
     progress: Progress = False,
+    stop: threading.Event | None = None,
     **options: object,
 ) -> WriteResult:
     """Writes the data to a table, whole or not at all.
@@ -46,14 +49,16 @@ def write(
         data: Anything with ``__arrow_c_stream__``, a pandas frame, or an iterable of those that have one schema.
         mode: What to do if the table exists. By default it is an error.
         upsert: With ``append``: replace the rows that have the same primary key, or the same values in these columns.
-        schema: The columns of an iterable that may be empty, or the types to give to those of a pandas frame.
+        schema: The types to give the data's columns, if every value survives. An iterable that may be empty needs it.
         progress: True for a bar, or a function of the number of rows sent so far.
+        stop: Once it is set, from any thread, the work ends with ``concurrent.futures.CancelledError``.
         options: Those of docs/options.md, in any spelling: ``evolve=True``, ``shard=["id"]``.
     """
     # Spark jobs and the browser import this package too, and do without pyarrow and wasmtime.
     from ._write.conduct import conduct
 
     check_progress(progress)
+    check_stop(stop)
     now = datetime.now(timezone.utc).isoformat(timespec="milliseconds").replace("+00:00", "Z")
     process = {"machine": socket.gethostname(), "id": os.getpid(), "time": now}
     request = {
@@ -61,5 +66,5 @@ def write(
         "options": host_options(url, table, {"mode": mode, "upsert": upsert, **options}),
         "write": {"job": secrets.token_hex(JOB_ID_BYTES), "process": process},
     }
-    result = conduct(data, schema, request, progress)
+    result = conduct(data, schema, request, progress, watching(stop))
     return WriteResult(result["action"], int(result["rows"]))

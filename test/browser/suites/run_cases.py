@@ -16,7 +16,7 @@ def reply_to(op, **members):
     if op != "plan" or "readers" not in reply:
         return reply
     _embedded.use(js.shardwiseCall, members["answers"])
-    planning = _plan.planner(members["request"])
+    planning = _plan.planner(members["request"], lambda: None)
     return {"plan": planning.plan, "readers": planning.readers, "combiner": planning.combiner}
 
 

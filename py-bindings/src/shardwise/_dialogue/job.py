@@ -11,6 +11,8 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from typing import Any, Generic, TypeVar
 
+from .._errors import coded_error
+from .._stopping import Watch
 from .stop import Stop
 from .threads import settle
 
@@ -28,8 +30,9 @@ _jobs: "weakref.WeakKeyDictionary[Job[Any, Any], None]" = weakref.WeakKeyDiction
 class Job(Generic[Message, Result]):
     """Work in a thread of its own, which posts messages to the caller's."""
 
-    def __init__(self) -> None:
+    def __init__(self, watch: Watch) -> None:
         self.stop = Stop()
+        self._watch = watch
         self.outcome: Future[Result] = Future()
         self._mail: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
         self._thread = threading.Thread()
@@ -44,12 +47,15 @@ class Job(Generic[Message, Result]):
         self._mail.put(message)
 
     def result(self) -> Result:
-        return self.outcome.result(timeout=0)
+        if not self.outcome.done():
+            raise coded_error("CONNECTION_LOST", "this work began before the process was forked. Start it again here.")
+        return self.outcome.result()
 
     @contextlib.contextmanager
     def running(self, work: Callable[[], Result], patience: float = CLOSE_SECONDS) -> Iterator[Iterator[Message]]:
         """Gives the messages, which end with the work. Leaving the block stops it, and waits so many seconds."""
         self._thread = threading.Thread(target=settle, args=(self.outcome, work), name="shardwise", daemon=True)
+        self._watch()
         _jobs[self] = None
         try:
             self._thread.start()
@@ -73,6 +79,7 @@ class Job(Generic[Message, Result]):
 
     def _messages(self) -> Iterator[Message]:
         while self.is_running or not self._mail.empty():
+            self._watch()
             if (message := self._next_message()) is not None:
                 yield message
 

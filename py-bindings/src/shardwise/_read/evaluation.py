@@ -12,6 +12,7 @@ from .._dialogue.threads import in_parallel
 from .._drivers import Connection
 from .._exchange import Json
 from .._planner import Planning
+from .._stopping import Watch
 from .._warn import warn
 from .batches import copy_batch
 from .sessions import Sessions
@@ -20,7 +21,7 @@ from .sessions import Sessions
 class _Evaluation:
     """One run of a plan. Each worker takes a scan at a time: one partition, or all if they are combined."""
 
-    def __init__(self, planning: Planning, schema: pa.Schema) -> None:
+    def __init__(self, planning: Planning, schema: pa.Schema, watch: Watch) -> None:
         self._planning = planning
         self._schema = schema
         readers = {reader["endpoint"]: reader for reader in planning.readers}
@@ -33,7 +34,7 @@ class _Evaluation:
         # Each batch takes room until the consumer has it, so a slow consumer slows the database.
         self._room = threading.Semaphore(self._workers)
         self._failures: list[BaseException] = []
-        self._job: Job[pa.RecordBatch | str, None] = Job()
+        self._job: Job[pa.RecordBatch | str, None] = Job(watch)
         self._stop = self._job.stop
 
     def results(self) -> Generator[pa.RecordBatch, None, None]:
@@ -121,5 +122,5 @@ class _Evaluation:
         self._job.post(copy_batch(core.memory_address(), description, self._schema))
 
 
-def evaluate(planning: Planning, schema: pa.Schema) -> Generator[pa.RecordBatch, None, None]:
-    return _Evaluation(planning, schema).results()
+def evaluate(planning: Planning, schema: pa.Schema, watch: Watch) -> Generator[pa.RecordBatch, None, None]:
+    return _Evaluation(planning, schema, watch).results()

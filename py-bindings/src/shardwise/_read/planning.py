@@ -5,6 +5,7 @@ from .._dialogue.job import Job
 from .._dialogue.stop import Stop
 from .._exchange import Json
 from .._planner import Planning, make_plan
+from .._stopping import Watch
 
 
 def _plan(request: Json, stop: Stop) -> Planning:
@@ -22,9 +23,9 @@ def _plan(request: Json, stop: Stop) -> Planning:
         connections.close_all()
 
 
-def plan_live(request: Json) -> Planning:
+def plan_live(request: Json, watch: Watch) -> Planning:
     """No connection stays open."""
-    job: Job[None, Planning] = Job()
+    job: Job[None, Planning] = Job(watch)
     with job.running(lambda: _plan(request, job.stop)) as messages:
         list(messages)
     return job.result()

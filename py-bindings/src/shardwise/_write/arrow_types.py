@@ -48,7 +48,9 @@ def _decoded(array: pa.Array) -> pa.Array:
     import pyarrow.compute as pc
 
     if isinstance(array, pa.RunEndEncodedArray):
-        return pc.run_end_decode(array)
+        values = plain_array(array.values, plain_type(array.type))
+        whole = pa.RunEndEncodedArray.from_arrays(array.run_ends, values)
+        return pc.run_end_decode(whole.slice(array.offset, len(array)))
     if not pa.types.is_string_view(array.type.value_type) and not pa.types.is_binary_view(array.type.value_type):
         return array.dictionary_decode()
     return array.dictionary.cast(pa.large_binary()).take(array.indices).cast(plain_type(array.type))

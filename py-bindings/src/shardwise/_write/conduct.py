@@ -9,6 +9,7 @@ from .._dialogue.stop import Stop
 from .._errors import ShardwiseError, WriteUnfinishedError, coded_error
 from .._exchange import Json
 from .._progress import Progress, counting
+from .._stopping import Watch
 from .._warn import warn
 from .conversation import Conversation
 from .data import Data
@@ -51,18 +52,21 @@ def _report_after_stop(job: WriteJob) -> None:
         warn("The write had already taken effect when it was stopped.")
 
 
-def conduct(source: object, schema: pa.Schema | None, request: Json, progress: Progress) -> Json:
+def conduct(source: object, schema: pa.Schema | None, request: Json, progress: Progress, watch: Watch) -> Json:
     data = Data(source, schema)
     request = {**request, "write": {**request["write"], "schema": data.fields}}
-    job: WriteJob = Job()
-    with contextlib.closing(data.batches), counting(progress, "Writing", data.expected_rows) as add:
+    job: WriteJob = Job(watch)
+    with contextlib.closing(data), counting(progress, "Writing", data.expected_rows) as add:
         try:
             with job.running(lambda: _converse(request, job), patience=math.inf) as messages:
                 for message in messages:
                     if isinstance(message, int):
                         add(message)
                     else:
-                        message.set_result(next(data.batches, None))
+                        batch = next(data.batches, None)
+                        # The end of the data starts the commit.
+                        watch()
+                        message.set_result(batch)
         except BaseException:
             _report_after_stop(job)
             raise
