@@ -12,7 +12,7 @@ import { startPreview } from "../support/server.js";
 const ROOT = fileURLToPath(new URL("../../..", import.meta.url));
 const NOTE = `it's "$(echo no)" \`echo no\` \\ !`;
 const LITERAL = `'${NOTE.replaceAll("'", "''")}'`;
-const SELECT = `SELECT id, "a, b" FROM notes -- a comment
+const SELECT = `SELECT id, "a, b" FROM source -- a comment
   WHERE "a, b" = ${LITERAL} AND id <> 2 ORDER BY id DESC LIMIT 2 OFFSET 1`;
 
 const run = promisify(execFile);
@@ -32,7 +32,7 @@ export function calls(preview) {
   }
 
   beforeAll(async () => {
-    server = await startPreview(url, "notes");
+    server = await startPreview("--to", "notes_copy", "--", url, "-- All notes\nSELECT * FROM notes");
     await preview.load(server.address);
     await preview.field("SELECT").fill(SELECT);
     await preview.field("Then write to").selectOption("notes_copy");

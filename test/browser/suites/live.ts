@@ -8,7 +8,8 @@ export function liveTables(preview, { url, sql }) {
 
   beforeAll(async () => {
     await sql(`CREATE TABLE events AS SELECT n AS id, n % 100 AS kind FROM generate_series(1, 20000) n; ANALYZE`);
-    server = await startPreview(url, "events", "--where", "id > 10", "--partitions", "3");
+    const flags = ["--where", "id > 10", "--partitions", "3", "-o", "sessionInitStatement=SET search_path = public"];
+    server = await startPreview(url, "events", ...flags);
     await preview.load(server.address);
   });
   afterAll(() => server.stop());
@@ -17,6 +18,11 @@ export function liveTables(preview, { url, sql }) {
     expect(await preview.field("SELECT").inputValue()).toBe("SELECT *\nFROM events\nWHERE id > 10");
     expect(await preview.text("h2")).toBe("Read events from PostgreSQL in 3 partitions");
     expect(await preview.page.content()).not.toContain(`:${new URL(url).password}@`);
+  });
+
+  test("a call does not go without an option that is hidden from the page", async () => {
+    expect(await preview.call("CLI")).toContain("-o 'sessionInitStatement=***'");
+    expect(await preview.text("#call .hint")).toContain("Replace *** with your own sessionInitStatement.");
   });
 
   test("the database is asked for what an edit needs, and the plan is the SDK's", async () => {

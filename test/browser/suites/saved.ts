@@ -62,6 +62,14 @@ export function savedPlans(preview) {
     expect(await preview.text(".problem")).toContain("needs an answer that whole.json does not hold");
   });
 
+  test("SQL of several lines keeps them in a call", async () => {
+    const sessionInitStatement = "-- Wait for writers\nPRAGMA busy_timeout = 100";
+    const request = { ...saved.request, options: { ...saved.request.options, sessionInitStatement } };
+    await preview.drop("lines.json", JSON.stringify({ ...saved, request }));
+    await preview.expectSoon("#source option:checked").toBe("lines.json");
+    expect(await preview.call("TypeScript")).toContain(JSON.stringify(sessionInitStatement));
+  });
+
   test.each([
     ["notes.txt", () => "some notes", "is not a saved plan"],
     ["package.json", () => '{"version": 1}', "is not a saved plan"],

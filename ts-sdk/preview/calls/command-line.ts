@@ -28,7 +28,10 @@ export function commandLine(job: Job): string {
       .filter(([name]) => write && FOR_EACH_SIDE.includes(name))
       .map((option): [string, string] => ["-O", option.join("=")]),
   ];
-  const command = write ? ["copy", url, source, url, write.table] : ["read", url, source];
+  const command = `shardwise ${write ? "copy" : "read"}`;
+  const operands = (write ? [url, source, url, write.table] : [url, source]).map(shellWord).join(" ");
   const lines = flags.flatMap(([flag, value]) => (value === undefined ? [] : [`${flag} ${shellWord(value)}`]));
-  return [`shardwise ${command.map(shellWord).join(" ")}`, ...lines].join(" \\\n  ");
+  // A query that starts with a comment would be taken for a flag.
+  const parts = source.startsWith("-") ? [command, ...lines, `-- ${operands}`] : [`${command} ${operands}`, ...lines];
+  return parts.join(" \\\n  ");
 }

@@ -1,7 +1,6 @@
 import type { SortKey } from "../../src/filters/order.js";
 import type { PlanField } from "../../src/plan-types.js";
 import { type Edit, namesTable } from "../../src/preview/edit.js";
-import { HIDDEN } from "../editing/draft-of.js";
 import type { Filter } from "../editing/filter-tree.js";
 import type { Outcome } from "../planning.js";
 
@@ -20,7 +19,8 @@ export interface Job extends Omit<Edit, "options"> {
 
 export function jobOf({ edit, request, plan, tableSchema }: Outcome): Job {
   const { url, table, ...others } = request.options as Record<string, string>;
-  const options = Object.entries(others).filter(([, value]) => value !== HIDDEN);
+  // A hidden option stays, as `***`: without its sessionInitStatement, a call could read another table.
+  const options = Object.entries(others);
   return {
     ...edit,
     url: url ?? "",

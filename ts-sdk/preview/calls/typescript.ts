@@ -6,7 +6,7 @@ function member([name, value]: Option): string {
 
 /** The SDK declares flags and counts as such. Bounds and names are text, whatever they look like. */
 function valueText(name: string, value: string): string {
-  if (/bound|column$|comment/i.test(name)) return quoted(value);
+  if (/bound|column$|comment|user|password/i.test(name)) return quoted(value);
   if (/^(true|false)$/i.test(value)) return value.toLowerCase();
   return /^\d{1,15}$/.test(value) ? String(Number(value)) : quoted(value);
 }

@@ -1,5 +1,6 @@
 import type { Request } from "../../src/core/messages.js";
 import { optionKey } from "../../src/preview/edit.js";
+import { isEditable } from "../../src/preview/editable.js";
 import type { AnnotatedPlan } from "../annotated-plan.js";
 import type { Source } from "../sources/source.js";
 import { selectText } from "./select-text.js";
@@ -25,8 +26,10 @@ export function draftOf(
   for (const [name, value] of Object.entries(request.options)) {
     if (value === null || optionKey(name) === "mode") continue;
     const text = typeof value === "string" ? value : JSON.stringify(value);
+    // On one line, a comment in SQL would swallow the rest.
+    const needsItsLines = text.includes("\n") && !isEditable(name);
     if (optionKey(name) === "workerhost") start.workerHost = text;
-    else if (isFixed(name) || text === HIDDEN) options[name] = value;
+    else if (isFixed(name) || text === HIDDEN || needsItsLines) options[name] = value;
     else lines.push(`${name}=${text.replaceAll(/\s*\n\s*/g, " ")}`);
   }
   return { options, from, start: { ...start, options: lines.join("\n") } };
