@@ -25,6 +25,14 @@ export function usability(preview) {
     expect(await preview.text("#call pre")).toMatch(/^shardwise read sqlite:/);
   });
 
+  test("the arrow keys go past the first option of the menu", async () => {
+    await preview.field("Add an option").focus();
+    await press("ArrowDown");
+    await preview.page.locator("#add-option:open").waitFor();
+    await press("ArrowDown", "ArrowDown", "Enter");
+    await expect.poll(() => preview.field("Options").inputValue()).toBe("numPartitions=");
+  });
+
   test("the colours follow the system's", async () => {
     onTestFinished(() => preview.page.emulateMedia({ colorScheme: null }));
     async function isTextLighter(colorScheme) {

@@ -8,6 +8,8 @@ interface OptionGroup {
   options: { names: string[]; values: string; meaning: string }[];
 }
 
+const CHOOSING_KEY = /^(Arrow\w+|Page\w+|Home|End|\w)$/;
+
 /** The rule has a field of its own. */
 function isOffered(name: string): boolean {
   return isEditable(name) && name !== "workerHost";
@@ -25,11 +27,22 @@ function groupOf({ title, options }: OptionGroup): HTMLOptGroupElement {
   return group;
 }
 
+/** On a closed menu, an arrow or a letter would choose at once, and no later option could be reached. */
+function openOnKeys(menu: HTMLSelectElement): void {
+  if (!("showPicker" in HTMLSelectElement.prototype)) return;
+  menu.addEventListener("keydown", (event) => {
+    if (event.ctrlKey || event.metaKey || !CHOOSING_KEY.test(event.key)) return;
+    event.preventDefault();
+    menu.showPicker();
+  });
+}
+
 /** Offers the options that bear on a plan, as the core describes them. Choosing one starts its line. */
 export function makeOptionMenu(core: Caller, editor: Editor): void {
   const menu = byId<HTMLSelectElement>("add-option");
   const groups = core.call<{ groups: OptionGroup[] }>("options").groups.map(groupOf);
   fill(menu, new Option("Add an option", ""), ...groups.filter((group) => group.hasChildNodes()));
+  openOnKeys(menu);
   menu.addEventListener("change", () => {
     const name = menu.value;
     if (!editor.text.includes(`${name}=`)) editor.text = `${editor.text.trim()}\n${name}=`.trimStart();
