@@ -15,6 +15,8 @@ export function badInput(preview) {
     ["SELECT", "SELECT * FROM customers", "customers", "FROM orders"],
     ["SELECT", "SELECT * FROM orders GROUP BY id", "GROUP BY", "not planned"],
     ["SELECT", "SELECT * FROM orders LIMIT -1", "-1", "whole number"],
+    ["SELECT", "SELECT count(*) FROM orders", "count", "goes in the source"],
+    ["SELECT", "SELECT * FROM orders WHERE orders.id = 1", ".", "without its table"],
     ["SELECT", "DELETE FROM orders", "DELETE", "not planned"],
     ["Options", "numPartitons=4", "numPartitons=4", "numPartitions"],
     ["Options", "mfpi=2\nnumPartitions=many", "numPartitions=many", "OPTION_INVALID"],

@@ -75,6 +75,7 @@ export function savedPlans(preview) {
     ["package.json", () => '{"version": 1}', "is not a saved plan"],
     ["newer.json", () => JSON.stringify({ ...saved, version: 2 }), "is of version 2, which is newer"],
     ["damaged.json", () => JSON.stringify({ ...saved, answers: [null] }), "is a saved plan, but damaged"],
+    ["odd.json", () => JSON.stringify({ ...saved, request: { ...saved.request, filters: [5] } }), "cannot be planned"],
     ["short.json", () => JSON.stringify({ ...saved, answers: [] }), "lacks answers"],
   ])("%s is refused, and the plan stays", async (name, text, words) => {
     const plan = await preview.text("#plan-view");

@@ -49,6 +49,8 @@ class SelectReader {
     const statement = [parseTokens(this.text, this.shape())].flat() as Statement[];
     if (statement.length > 1) throw this.problem(this.keyword(";"), "Give one SELECT.");
     this.checkTable(statement[0] as Statement, from);
+    const dot = this.tokens.find((token) => token.text === "." && !this.clause("from").includes(token));
+    if (dot) throw this.problem(dot, "Name the column without its table.");
     const columns = this.columns(statement[0] as Statement);
     return { columns, where: this.where(), orderBy: this.order(), limit, offset };
   }
@@ -159,7 +161,11 @@ function placed(text: string, error: WhereError): Problem {
   const word = /^(?:[\p{L}\p{N}_]+|['"`].*|\S)/u.exec(text.slice(start))?.[0] ?? "";
   const before = text.slice(0, start).split("\n");
   const place = `line ${before.length}, column ${(before.at(-1)?.length ?? 0) + 1}`;
-  return new Problem("select", `The SELECT ${error.problem} at ${place}.`, { start, end: start + word.length });
+  const advice = error.problem === "calls a function" ? ` ${ONLY_PLAIN}` : "";
+  return new Problem("select", `The SELECT ${error.problem} at ${place}.${advice}`, {
+    start,
+    end: start + word.length,
+  });
 }
 
 /** `from` is the one name that may follow FROM. */

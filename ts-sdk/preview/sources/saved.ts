@@ -1,6 +1,7 @@
 import type { Question } from "../../src/core/messages.js";
 import { ShardwiseError } from "../../src/errors.js";
 import type { SavedPlan } from "../../src/preview/messages.js";
+import type { AnnotatedPlan } from "../annotated-plan.js";
 import type { Caller } from "../core.js";
 import { draftOf } from "../editing/draft-of.js";
 import { KnownAnswers } from "./known-answers.js";
@@ -39,13 +40,23 @@ function subjectOf(question: Question): string {
   return asksAboutKey(question) ? "where to cut this key" : `the core's question "${bareId(question)}"`;
 }
 
+/** The core's error is about a request that the user never typed, so it must say which file held it. */
+function replay(known: KnownAnswers, name: string, { request, answers }: SavedPlan): AnnotatedPlan | undefined {
+  try {
+    return known.learnRead(request, answers);
+  } catch (error) {
+    if (!(error instanceof ShardwiseError)) throw error;
+    throw new ShardwiseError("FILE_INVALID", `${name} cannot be planned again. ${MAKE_ONE} (${error.message})`);
+  }
+}
+
 export function savedSource(core: Caller, name: string, text: string): Source {
-  const { request, answers } = readSavedPlan(name, text);
+  const saved = readSavedPlan(name, text);
   const known = new KnownAnswers(core);
-  const plan = known.learnRead(request, answers);
+  const plan = replay(known, name, saved);
   if (!plan) throw new ShardwiseError("FILE_INVALID", `${name} lacks answers that its plan needs. ${MAKE_ONE}`);
   return {
-    ...draftOf(request, plan, namesSource),
+    ...draftOf(saved.request, plan, namesSource),
     title: name,
     about: "A saved plan: the request, and what its database answered then.",
     targets: [],
