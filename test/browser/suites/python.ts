@@ -53,6 +53,14 @@ export function pythonTab(preview) {
       expect(printed).toBe(await preview.text("#partition pre"));
     });
 
+    test("it says when a script's plan rests on answers to other questions", async () => {
+      const plan = (more) => `import shardwise\nprint(shardwise.plan("postgresql://db.example/shop", "orders"${more}))`;
+      await runScript(plan(""));
+      expect(await preview.text("#python-caveats")).toBe("");
+      await runScript(plan(', filter=shardwise.col("id") > 5'));
+      expect(await preview.text("#python-caveats")).toContain("no database to estimate a filter");
+    });
+
     test("an error is shown, the package's with its code", async () => {
       expect(await runScript("1 / 0")).toContain("ZeroDivisionError");
       expect(await runScript("import shardwise\nshardwise.plan('nonsense', 'orders')")).toContain("URL_INVALID");

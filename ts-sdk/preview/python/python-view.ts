@@ -67,7 +67,9 @@ export class PythonView {
       this.runner ??= startPython().then((python: PyodideInterface) => python.runPython(RUNNER) as Runner);
       const runner = await this.runner;
       const { source, edit } = this.outcome as Outcome;
-      this.output.textContent = runner(this.editor.text, exchangeWith(this.core, source), edit.parallelism);
+      const caveats = new Set<string>();
+      this.output.textContent = runner(this.editor.text, exchangeWith(this.core, source, caveats), edit.parallelism);
+      byId("python-caveats").textContent = [...caveats].join(" ");
     } catch (error) {
       this.runner = undefined;
       this.output.textContent = error instanceof Error ? error.message : String(error);
