@@ -93,12 +93,17 @@ function section(title: string, lines: string[]): string {
   return lines.length == 0 ? "" : `\n\n${title}\n${lines.join("\n")}`;
 }
 
+function severalOf(database: string, count: i32, noun: string): string {
+  // The generic dialect's name is a phrase.
+  return database.startsWith("a ") ? `${count} ${noun} of ${database}` : `${count} ${database} ${noun}`;
+}
+
 /** The plan for a person to read. Every host shows this same text. */
 export function planText(plan: Json): string {
   const partitions = plan.get("partitions");
   const shards = plan.get("endpoints").length;
   const noun = plan.get("route").getText("via") == NODES ? NODES : SHARDS;
-  const where = shards > 1 ? `${shards} ${plan.getText("database")} ${noun}` : plan.getText("database");
+  const where = shards > 1 ? severalOf(plan.getText("database"), shards, noun) : plan.getText("database");
   const how = `${counted(partitions.length, "partition")}${aboutRows(plan)}`;
   return [
     `Read ${shortened(plan.getText("source"))} from ${where} in ${how}`,

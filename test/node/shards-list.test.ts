@@ -199,5 +199,6 @@ describeUnlessMissing(missingForOdbc("sqlite"), "a generic database", () => {
     await quietly(notes(range(1, 6), "old"), { ...options, mode: "overwrite" });
     await quietly(notes(range(4, 12)), { ...options, mode: "append", upsert: "id" });
     expect(await sortedNumbers(options)).toEqual(range(1, 12));
+    expect(String(await plan(options))).toMatch(/^Read t from 2 shards of a generic database in/);
   });
 });
