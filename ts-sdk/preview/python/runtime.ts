@@ -13,7 +13,7 @@ class PyodideMissing extends Error {
   constructor() {
     super(`This tab needs Pyodide, which is an optional install. Where Shardwise is installed, run:
 
-  npm install pyodide
+  npm install pyodide@314
   npx shardwise preview
 
 On a server of static files, put the folder node_modules/pyodide beside index.html.`);
