@@ -16,11 +16,8 @@ export function sparkName(name: string): string {
   return quoted(/^\w+$/.test(name) ? name : `\`${name.replaceAll("`", "``")}\``);
 }
 
-/** A time with no zone is in UTC here, and in the session's zone for Spark. */
-function inUtc(text: string): string {
-  const [, day, time = " 00:00:00"] = /^(\d{4}-\d\d-\d\d)([ T][\d:.]+)?$/.exec(text.trim()) ?? [];
-  return day === undefined ? text : `${day}${time}+00:00`;
-}
+/** A day, then perhaps a time of day, then perhaps a zone. */
+const TIME = /^(\d{4}-\d\d-\d\d)(?:[ T](\d\d:\d\d)(:[\d.]+)?)?\s*(.*)$/;
 
 /** Writes what `parseWhere` gives as an expression of columns, which PySpark and Shardwise spell almost alike. */
 export class PythonFilter {
@@ -69,17 +66,33 @@ export class PythonFilter {
   private literal(value: Literal = null, column: string): string {
     if (value === null) return "None";
     if (typeof value === "boolean") return value ? "True" : "False";
-    if (typeof value === "string") return this.text(value, column);
+    if (typeof value === "string") return this.sparkTime(value, column) ?? quoted(value);
     if (typeof value === "number") return this.number(String(value));
     if (value.number !== undefined) return this.number(value.number);
     if (value.bytes !== undefined) return `bytes.fromhex(${quoted(value.bytes)})`;
-    this.imports.add("from datetime import datetime");
-    return `datetime.fromisoformat(${this.text(value.timestamp ?? "", column)})`;
+    const text = value.timestamp ?? "";
+    return this.sparkTime(text, column) ?? this.fromIso("datetime", text);
   }
 
-  private text(value: string, column: string): string {
-    const type = this.schema.find(({ name }) => name.toLowerCase() === column.toLowerCase())?.type;
-    return quoted(this.isSpark && type === "timestamptz" ? inUtc(value) : value);
+  /**
+   * Spark would take a time with no zone in the session's zone. So each is written as its column is read: an instant
+   * in UTC, a zoneless timestamp in the machine's zone or as `timestamp_ntz`, and a date as a date.
+   */
+  private sparkTime(text: string, column: string): string | undefined {
+    const field = this.schema.find(({ name }) => name.toLowerCase() === column.toLowerCase());
+    const [, day, minute = "00:00", second = ":00", zone = ""] = TIME.exec(text.trim()) ?? [];
+    if (!this.isSpark || !field || day === undefined) return undefined;
+    const time = `${day} ${minute}${second}`;
+    if (field.type === "timestamptz") return quoted(`${time}${zone || "+00:00"}`);
+    if (zone !== "") return undefined;
+    if (field.type === "date") return time.endsWith(" 00:00:00") ? this.fromIso("date", day) : undefined;
+    if (field.type !== "timestamp") return undefined;
+    return field.sparkType === "timestamp_ntz" ? quoted(time) : this.fromIso("datetime", time);
+  }
+
+  private fromIso(kind: "date" | "datetime", text: string): string {
+    this.imports.add(`from datetime import ${kind}`);
+    return `${kind}.fromisoformat(${quoted(text)})`;
   }
 
   private number(text: string): string {
