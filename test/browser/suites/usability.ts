@@ -1,7 +1,7 @@
-import { beforeEach, expect, onTestFinished, test } from "vitest";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
 
 export function usability(preview) {
-  beforeEach(() => preview.load());
+  beforeAll(() => preview.load());
 
   async function press(...keys) {
     for (const key of keys) await preview.page.keyboard.press(key);
@@ -44,6 +44,7 @@ export function usability(preview) {
   });
 
   test("nothing is wider than a narrow screen", async () => {
+    await preview.load();
     const wide = preview.page.viewportSize();
     onTestFinished(() => preview.page.setViewportSize(wide));
     await preview.page.setViewportSize({ width: 340, height: 700 });
