@@ -1,6 +1,7 @@
 import { hexValue } from "./characters";
 
 export const EACH_BYTE: u64 = 0x0101010101010101;
+const HIGH_BITS: u64 = 0x8080808080808080;
 
 /** Reads ASCII text in linear memory, for the parsers that the codecs call once per value. */
 @final
@@ -58,13 +59,14 @@ export function isAscii(start: i32, length: i32): bool {
   let position = start;
   for (; position + 8 <= end; position += 8) bits |= load<u64>(position);
   for (; position < end; position++) bits |= <u64>load<u8>(position);
-  return (bits & 0x8080808080808080) == 0;
+  return (bits & HIGH_BITS) == 0;
 }
 
 export function isUtf8(start: i32, length: i32): bool {
   const end = start + length;
   for (let position = start; position < end;) {
-    const step = utf8SequenceLength(position, end);
+    const isPlainWord = position + 8 <= end && (load<u64>(position) & HIGH_BITS) == 0;
+    const step = isPlainWord ? 8 : utf8SequenceLength(position, end);
     if (step == 0) return false;
     position += step;
   }
@@ -73,7 +75,7 @@ export function isUtf8(start: i32, length: i32): bool {
 
 /** 0 unless a byte of the word is below `limit`, which is at most 128. */
 export function marksBelow(word: u64, limit: u64): u64 {
-  return (word - limit * EACH_BYTE) & ~word & (0x80 * EACH_BYTE);
+  return (word - limit * EACH_BYTE) & ~word & HIGH_BITS;
 }
 
 export function hasZeroByte(start: i32, length: i32): bool {

@@ -15,6 +15,16 @@ function readAny(builder: ColumnBuilder, index: i32, cursor: i32): bool {
   return next >= 0;
 }
 
+/** Takes the field if it is a NULL, and leaves the value's slot to the caller. */
+function takeNull(validity: i32, index: i32, cursor: i32): bool {
+  const position = load<i32>(cursor);
+  if (load<i32>(position) != -1 || position + 4 > load<i32>(cursor, 4)) return false;
+  const bits = validity + (index >> 3);
+  store<u8>(bits, (<i32>load<u8>(bits)) & ~(1 << (index & 7)));
+  store<i32>(cursor, position + 4);
+  return true;
+}
+
 function readOthers(builder: ColumnBuilder, index: i32, cursor: i32, last: i32): bool {
   for (; cursor < last; cursor += CURSOR_BYTES, index++) {
     if (!readAny(builder, index, cursor)) return false;
@@ -33,6 +43,8 @@ function readFourBytes(builder: ColumnBuilder, index: i32, cursor: i32, last: i3
     if (isUsual && position + 8 <= load<i32>(cursor, 4)) {
       store<i32>(values + (index << 2), value + shift);
       store<i32>(cursor, position + 8);
+    } else if (takeNull(builder.validity, index, cursor)) {
+      store<i32>(values + (index << 2), 0);
     } else if (!readAny(builder, index, cursor)) {
       return false;
     }
@@ -50,6 +62,8 @@ function readEightBytes(builder: ColumnBuilder, index: i32, cursor: i32, last: i
     if (isUsual && position + 12 <= load<i32>(cursor, 4)) {
       store<i64>(values + (index << 3), value + shift);
       store<i32>(cursor, position + 12);
+    } else if (takeNull(builder.validity, index, cursor)) {
+      store<i64>(values + (index << 3), 0);
     } else if (!readAny(builder, index, cursor)) {
       return false;
     }
@@ -75,6 +89,8 @@ function readShortBytes(builder: ColumnBuilder, index: i32, cursor: i32, last: i
       used += length;
       store<i32>(offsets + (index << 2), used, 4);
       store<i32>(cursor, start + length);
+    } else if (takeNull(builder.validity, index, cursor)) {
+      store<i32>(offsets + (index << 2), used, 4);
     } else {
       if (!readAny(builder, index, cursor)) return false;
       data = builder.data;
@@ -98,6 +114,8 @@ function readShortNumerics(builder: ColumnBuilder, index: i32, cursor: i32, last
       store<i64>(values + (index << 4), value);
       store<i64>(values + (index << 4), value >> 63, 8);
       store<i32>(cursor, position + 4 + length);
+    } else if (takeNull(builder.validity, index, cursor)) {
+      builder.putWide(index, 0, 0);
     } else if (!readAny(builder, index, cursor)) {
       return false;
     }

@@ -13,6 +13,11 @@ const FIRST_SLICE_ROWS = 1024;
 /** Slices of so many bytes stay in the processor's cache while they are encoded. */
 const SLICE_BYTES = 512 * 1024;
 
+/** A slice that starts within a byte would have its bits shifted one by one. */
+function inWholeBytes(rows: number): number {
+  return rows >= 8 ? rows & ~7 : Math.max(Math.floor(rows), 1);
+}
+
 function isBatch(value: unknown): value is RecordBatch {
   const { schema, data } = (value ?? {}) as Partial<RecordBatch>;
   return Array.isArray(schema?.fields) && Array.isArray(data?.children);
@@ -96,7 +101,7 @@ export class Source {
     for (;;) {
       const slice = new PackedBatch(sent, this.taken, Math.min(this.sliceRows, this.batch.numRows - this.taken));
       const fitting = Math.floor((slice.rows * wantedBytes) / slice.byteLength);
-      this.sliceRows = Math.max(Math.min(fitting, 2 * this.sliceRows, wantedBytes / columns.length) | 0, 1);
+      this.sliceRows = inWholeBytes(Math.min(fitting, 2 * this.sliceRows, wantedBytes / columns.length));
       if (slice.byteLength > 2 * wantedBytes && slice.rows > 1) continue;
       this.taken += slice.rows;
       return slice;

@@ -42,7 +42,9 @@ class Slices:
             rows = min(self._slice_rows, self._rows - self._taken)
             packed = PackedBatch([plain_array(array.slice(self._taken, rows), kind) for array, kind in columns], rows)
             fitting = rows * wanted_bytes // max(packed.size, 1)
-            self._slice_rows = max(min(fitting, 2 * self._slice_rows, wanted_bytes // max(len(columns), 1)), 1)
+            most = min(fitting, 2 * self._slice_rows, wanted_bytes // max(len(columns), 1))
+            # A slice that starts within a byte would have its bits shifted.
+            self._slice_rows = most - most % 8 or max(most, 1)
             if packed.size <= 2 * wanted_bytes or rows == 1:
                 self._taken += rows
                 return packed
