@@ -7,8 +7,9 @@ import { Column, columnNames, findColumn, requireColumn } from "../types/column"
 import { givenBounds } from "./stride";
 
 function unquoted(name: string): string {
-  const isQuoted = name.length > 2 && '"`'.includes(name.charAt(0)) && name.endsWith(name.charAt(0));
-  return isQuoted ? name.slice(1, -1) : name;
+  const quote = name.charAt(0);
+  const isQuoted = name.length > 2 && '"`'.includes(quote) && name.endsWith(quote);
+  return isQuoted ? name.slice(1, -1).replaceAll(quote + quote, quote) : name;
 }
 
 /** The checked `partitionColumn`. Null if there is none. */
