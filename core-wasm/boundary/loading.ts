@@ -1,4 +1,4 @@
-import { OPTION_UNSUPPORTED } from "../errors/codes";
+import { OPTION_UNSUPPORTED, REQUEST_INVALID } from "../errors/codes";
 import { fail } from "../errors/failure";
 import { Json } from "../json/json";
 import { describeLoad } from "../loading/description";
@@ -35,6 +35,8 @@ export function openPass(call: Json): Stream {
   const layout = FileLayout.fromJson(call.get("layout"));
   const part = call.get("part");
   const reader = new RowReader(layout, options).open(part.has("names") ? part.getTexts("names") : layout.names);
+  if (reader.names.length < layout.names.length && !layout.isJson)
+    fail(REQUEST_INVALID, "the part has fewer columns than its file's layout.");
   if (call.getText("pass") == "rows")
     return new Converter(reader, countIn(part, "rowsBefore"), options).open(
       call.get("columns"),

@@ -60,13 +60,14 @@ export class ColumnEncoder {
     const root = inLists(leaf, layout.depth);
     const extent = new Extent();
     if (isScreened) destination.refusals = new Refusals();
+    const pipeline = new Pipeline(layout, destination, extent, json.getFlag("measured"));
     this.name = json.getText("name");
     this.leaf = leaf;
     this.root = root;
     this.extent = extent;
-    this.pipeline = new Pipeline(layout, destination, extent, json.getFlag("measured"));
-    this.field = new Field(destination, root);
-    this.field.kind = format.kindOf(new Values(this.pipeline.type), this.field);
+    this.pipeline = pipeline;
+    this.field = new Field(destination, root, pipeline.type, layout.isAllNull);
+    this.field.kind = format.kindOf(this.field);
   }
 
   /** Takes the column's part of a batch. Returns the most bytes that it can become. */

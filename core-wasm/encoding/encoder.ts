@@ -64,8 +64,7 @@ export class Encoder {
     this.screen = script.has("marks") ? new RowScreen(script.getInteger("mostRejects")) : null;
     this.table = script.getText("table");
     const hasAll = targets.length > 0 && fields.length > 0 && fields.length == columns.length;
-    if (!hasAll || fields.some((field) => field.kind < 0))
-      fail(REQUEST_INVALID, "the load is not one that the core gave.");
+    if (!hasAll || !format.takes(fields)) fail(REQUEST_INVALID, "the load is not one that the core gave.");
   }
 
   /** The place of the ready chunk's length, number of rows and target, which its bytes follow. */

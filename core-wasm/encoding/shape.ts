@@ -7,6 +7,9 @@ export const UNLIMITED = -1;
 /** Every decimal of so many digits has a double of its own. */
 export const DOUBLE_DIGITS = 15;
 
+/** PostgreSQL's least scale is -1000. */
+const MOST_END_ZEROS = 1000;
+
 /** What a column can hold unchanged, and the form in which its values are sent. For a list, its elements'. */
 export class Shape {
   /** The range of integers, of days or of microseconds. */
@@ -61,7 +64,7 @@ export class Shape {
     shape.cutsToMilliseconds = json.getFlag("cutsToMilliseconds");
     shape.withDigits(json.getInteger("wholeDigits"), json.getInteger("places"));
     shape.mostDigits = json.getInteger("mostDigits", UNLIMITED);
-    shape.endZeros = json.getInteger("endZeros");
+    shape.endZeros = min(max(json.getInteger("endZeros"), 0), MOST_END_ZEROS);
     shape.isApproximate = json.getFlag("isApproximate");
     shape.mostCharacters = json.getInteger("mostCharacters");
     shape.mostBytes = json.getInteger("mostBytes");

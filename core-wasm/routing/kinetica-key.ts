@@ -31,6 +31,8 @@ const enum Form {
   None,
 }
 
+const TEXT_FORMS = [Form.Reversed, Form.Hashed, Form.Decimal, Form.Address, Form.Uuid];
+
 const cursor = new ByteCursor();
 const unscaled = new Unscaled();
 
@@ -127,6 +129,10 @@ export class KeyColumn {
     this.width = widthOf(type);
     this.form = formOf(type);
     this.scale = type.dataType.scale;
+  }
+
+  get fitsField(): bool {
+    return this.field.canBeRead(TEXT_FORMS.includes(this.form));
   }
 
   /** Writes `width` bytes, and may change up to 16 more after them. */

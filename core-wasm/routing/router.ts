@@ -41,7 +41,10 @@ export abstract class Router {
     for (let i = 0; i < keys.length && isValid; i++) {
       const column = keys.at(i).getInteger("column");
       isValid = column >= 0 && column < fields.length;
-      if (isValid) router.keys.push(new Key(keys.at(i), fields[column]));
+      if (!isValid) break;
+      const key = new Key(keys.at(i), fields[column]);
+      isValid = key.field.values.child === null && (method == MURMUR || key.field.canBeRead(key.isBytes));
+      router.keys.push(key);
     }
     for (let i = 0; i < branches.length && isValid; i++) {
       const branch = branches.at(i);

@@ -25,7 +25,7 @@ export class ShardMapRouter extends Router {
       const field = keys.at(i).getInteger("field");
       if (field < 0 || field >= fields.length) continue;
       const column = new KeyColumn(new ColumnType(keys.at(i).getText("type")), fields[field]);
-      this.columns.push(column);
+      if (column.fitsField) this.columns.push(column);
       bytes += column.width;
     }
     this.key = new ArrayBuffer(bytes);

@@ -47,6 +47,8 @@ export class TreeReader {
       else if (this.inquiry.settings.routesRows) this.addBranch(row, rule);
       if (row.getText("marks") != "") this.readMarks(row.getText("marks"), quoted(row.getText("name")));
     }
+    // Its last partition may have been dropped since it was found to be sharded.
+    if (topology.shards.length == 0) topology.goIndirect("it has no partition");
     return topology;
   }
 

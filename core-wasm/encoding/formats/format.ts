@@ -1,3 +1,4 @@
+import { DataType, TypeId } from "../../types/data-type";
 import { Destination } from "../passes/pass";
 import { Values } from "../values";
 
@@ -12,8 +13,20 @@ export class Field {
   constructor(
     readonly destination: Destination,
     values: Values,
+    /** That of the values after their passes, or of a list's elements. */
+    readonly type: DataType,
+    private readonly isAllNull: bool,
   ) {
     this.values = values;
+  }
+
+  /** Whether it is safe to read its values by offsets, or with false as numbers. A script may say otherwise. */
+  canBeRead(asBytes: bool): bool {
+    return this.isAllNull || this.type.isBytes == asBytes;
+  }
+
+  get canBeReadAsDecimals(): bool {
+    return this.isAllNull || this.type.id == TypeId.Decimal;
   }
 }
 
@@ -50,8 +63,13 @@ export abstract class Format {
   extraRowBytes: i32 = 0;
   packer: Packer | null = null;
 
-  /** `leaf` has the type of the values, or of a list's elements. Gives -1 if the format cannot write them. */
-  abstract kindOf(leaf: Values, field: Field): i32;
+  /** Gives -1 if the format cannot write such values. */
+  abstract kindOf(field: Field): i32;
+
+  /** Whether it can make rows of these. */
+  takes(fields: Field[]): bool {
+    return fields.every((field) => field.kind >= 0);
+  }
 
   abstract putRow(at: i32, fields: StaticArray<Field>, row: i32): i32;
 

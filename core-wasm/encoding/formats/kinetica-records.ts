@@ -70,6 +70,11 @@ function putValue(at: i32, kind: Kind, values: Values, row: i32): i32 {
   return at + 4;
 }
 
+function canWrite(kind: Kind, field: Field): bool {
+  if (kind == Kind.Clock) return field.type.id == TypeId.Time || field.type.isTimestamp;
+  return field.canBeRead(kind == Kind.Bytes);
+}
+
 /** Puts the length before the record from `start + 1` to `end`, which moves if that takes more than a byte. */
 function putLength(start: i32, end: i32): i32 {
   const length = end - start - 1;
@@ -90,19 +95,31 @@ export class KineticaRecordsFormat extends Format {
     super();
     this.tag = script.has("tag") ? I64.parseInt(script.getText("tag")) : -1;
     const record = script.get("record");
-    const fields = script.get("columns").length;
     for (let i = 0; i < record.length; i++) {
       const cell = record.at(i);
       const field = cell.getInteger("field", -1);
       const kind = kindOfType(new ColumnType(cell.getText("type")));
-      this.cells.push(new Cell(field < fields ? field : -1, kind, cell.getFlag("nullable")));
+      this.cells.push(new Cell(field, kind, cell.getFlag("nullable")));
     }
     this.extraRowBytes = record.length + 2 * LONGEST_LONG;
     this.packer = new InsertPacker(script.get("insert"));
   }
 
-  kindOf(_leaf: Values, field: Field): i32 {
+  kindOf(field: Field): i32 {
     return field.values.child ? -1 : 0;
+  }
+
+  /** A field has room in a row only once. */
+  takes(fields: Field[]): bool {
+    const taken = new Set<i32>();
+    for (let i = 0; i < this.cells.length; i++) {
+      const cell = this.cells[i];
+      if (cell.field < 0) continue;
+      if (cell.field >= fields.length || taken.has(cell.field) || !canWrite(cell.kind, fields[cell.field]))
+        return false;
+      taken.add(cell.field);
+    }
+    return super.takes(fields);
   }
 
   putRow(start: i32, fields: StaticArray<Field>, row: i32): i32 {

@@ -115,19 +115,26 @@ function putArray(start: i32, field: Field, row: i32): i32 {
   return at;
 }
 
+function canWrite(kind: i32, field: Field): bool {
+  if (kind == Kind.Numeric || kind == Kind.TrimmedNumeric) return field.canBeReadAsDecimals;
+  if (kind == Kind.NumericText) return field.destination.shape.id == TypeId.Decimal;
+  return field.canBeRead(kind == Kind.Bytes || kind == Kind.Jsonb);
+}
+
 /** A whole binary COPY, from its header to its trailer. */
 export class PostgresCopyFormat extends Format {
-  kindOf(leaf: Values, field: Field): i32 {
+  kindOf(field: Field): i32 {
     const shape = field.destination.shape;
     const wire = WIRES.indexOf(shape.wire);
     if (wire < 0) return -1;
     let kind = KINDS[wire];
-    const type = leaf.type;
+    const type = field.type;
     if (kind == Kind.Numeric && type.id == TypeId.Text) kind = Kind.NumericText;
     // A numeric with no scale is read as this type, whose 18 places were never in the table.
     if (kind == Kind.Numeric && shape.places == UNLIMITED && type.precision == 38 && type.scale == 18) {
       kind = Kind.TrimmedNumeric;
     }
+    if (!canWrite(kind, field)) return -1;
     return field.values.child ? kind | (TYPE_IDS[wire] << KIND_BITS) : kind;
   }
 

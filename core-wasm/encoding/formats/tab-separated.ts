@@ -62,8 +62,8 @@ export class TabSeparatedFormat extends Format {
     this.growth = 2;
   }
 
-  kindOf(leaf: Values, field: Field): i32 {
-    const id = leaf.type.id;
+  kindOf(field: Field): i32 {
+    const id = field.type.id;
     if (field.values.child) return -1;
     if (id <= TypeId.Int64) return Kind.Integer;
     return id == TypeId.Text ? Kind.Text : id == TypeId.Binary ? Kind.Hexadecimal : Kind.Other;

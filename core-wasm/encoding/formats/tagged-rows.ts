@@ -36,8 +36,8 @@ function putValue(at: i32, kind: i32, values: Values, row: i32): i32 {
 
 /** The parameters of an INSERT, in the form in which a read takes a driver's rows. */
 export class TaggedRowsFormat extends Format {
-  kindOf(leaf: Values, field: Field): i32 {
-    const type = leaf.type;
+  kindOf(field: Field): i32 {
+    const type = field.type;
     if (field.values.child) return -1;
     if (type.id <= TypeId.Int64) return Tag.Integer;
     if (type.isFloat) return field.destination.shape.wire == "product" ? AS_PRODUCT : Tag.Float;
