@@ -2,10 +2,13 @@ import { counted, printable, shortened } from "../errors/wording";
 import { Json } from "../json/json";
 import { countIn } from "./surveyed-file";
 
+/** One long name would otherwise lengthen every line. */
+const WIDEST_PADDING = 200;
+
 function padded(rows: string[][]): string[] {
   const widths = [0, 0, 0, 0];
   for (let i = 0; i < rows.length; i++) {
-    for (let j = 0; j < widths.length; j++) widths[j] = max(widths[j], rows[i][j].length);
+    for (let j = 0; j < widths.length; j++) widths[j] = max(widths[j], min(rows[i][j].length, WIDEST_PADDING));
   }
   const lines: string[] = [];
   for (let i = 0; i < rows.length; i++) {

@@ -104,12 +104,14 @@ function readHostAndPort(address: string, endpoint: Endpoint): void {
 /** The endpoint's host is the first. */
 function readHosts(addresses: string[], takesSeveral: bool, endpoint: Endpoint): void {
   if (addresses.length > 1 && !takesSeveral) refuse("lists several hosts, and a read needs one server", endpoint);
+  const others: string[] = [];
   for (let i = 1; i < addresses.length; i++) {
     const other = new Endpoint(endpoint.dialect);
     other.port = endpoint.port;
     readHostAndPort(addresses[i], other);
-    endpoint.otherHosts += `,${hostAndPort(other)}`;
+    others.push(`,${hostAndPort(other)}`);
   }
+  endpoint.otherHosts = others.join("");
   readHostAndPort(addresses[0], endpoint);
 }
 

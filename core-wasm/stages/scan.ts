@@ -112,16 +112,16 @@ export class Scan extends Stream {
 
   /** Frees the buffers. The result has the scan's error if it failed, and its warnings if not. */
   close(): Json {
-    let warnings: string[] = [];
+    const warnings: string[][] = [];
     for (let i = 0; i < this.inputs.length; i++) {
       const decoder = this.inputs[i].decoder;
       const columns = decoder.batch.columns;
-      for (let j = 0; j < columns.length; j++) warnings = warnings.concat(columns[j].report.warnings());
+      for (let j = 0; j < columns.length; j++) warnings.push(columns[j].report.warnings());
       decoder.free();
     }
     this.pool.free();
     const error = this.error;
-    return error ? Json.object().set("error", error) : Json.object().setTexts("warnings", warnings);
+    return error ? Json.object().set("error", error) : Json.object().setTexts("warnings", warnings.flat());
   }
 
   private combined(combiner: Json): Stage {

@@ -35,6 +35,7 @@ function newKeyKind(slot: Slot): string {
 
 function partitionName(table: string, shard: i32): string {
   const suffix = `_shard${shard + 1}`;
+  table = table.substring(0, LONGEST_NAME);
   while (String.UTF8.byteLength(table + suffix) > LONGEST_NAME) table = table.slice(0, -1);
   return table + suffix;
 }

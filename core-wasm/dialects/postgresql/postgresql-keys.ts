@@ -49,8 +49,9 @@ function momentOf(text: string, kind: string): string {
 function bytesOf(text: string, type: string): string {
   if (type == "uuid") return text.replaceAll("-", "");
   if (type == "bytea") return text.substring("\\x".length);
-  while (type == "bpchar" && text.endsWith(" ")) text = text.slice(0, -1);
-  return toHex(String.UTF8.encode(text));
+  let end = text.length;
+  while (type == "bpchar" && text.endsWith(" ", end)) end--;
+  return toHex(String.UTF8.encode(text.substring(0, end)));
 }
 
 /** Null for a value that the router cannot hold, such as a date before Christ. */

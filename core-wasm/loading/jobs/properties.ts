@@ -23,8 +23,8 @@ export function decodeText(bytes: ArrayBuffer): string {
   const isWide = mark == 0xfeff || mark == 0xfffe;
   const codes = new Array<i32>(isWide ? length >> 1 : length);
   for (let i = 0; i < codes.length; i++) {
-    const unit = load<u16>(start + 2 * i);
-    codes[i] = !isWide ? <i32>load<u8>(start + i) : <i32>(mark == 0xfeff ? unit : bswap<u16>(unit));
+    const unit = isWide ? load<u16>(start + 2 * i) : <u16>load<u8>(start + i);
+    codes[i] = <i32>(mark == 0xfffe ? bswap<u16>(unit) : unit);
   }
   const text = !isWide && isUtf8(start, length) ? String.UTF8.decode(bytes) : String.fromCharCodes(codes);
   return text.charCodeAt(0) == 0xfeff ? text.substring(1) : text;
@@ -43,11 +43,11 @@ function isEscaped(text: string, place: i32): bool {
 }
 
 function unescaped(text: string, place: string): string {
-  let plain = "";
+  const pieces: string[] = [];
   let copied = 0;
   for (let i = text.indexOf("\\"); i >= 0; i = text.indexOf("\\", copied)) {
     const letter = text.charAt(i + 1);
-    plain += text.substring(copied, i);
+    pieces.push(text.substring(copied, i));
     copied = i + (letter == "u" ? 6 : 2);
     let code = 0;
     for (let j = i + 2; j < copied && code >= 0; j++)
@@ -55,9 +55,9 @@ function unescaped(text: string, place: string): string {
     if (code < 0)
       fail(FILE_INVALID, `${place}: \\u is not followed by four hexadecimal digits. Write a backslash as \\\\.`);
     const known = letter == "" ? -1 : ESCAPE_LETTERS.indexOf(letter);
-    plain += letter == "u" ? String.fromCharCode(max(code, 0)) : known >= 0 ? ESCAPED.charAt(known) : letter;
+    pieces.push(letter == "u" ? String.fromCharCode(max(code, 0)) : known >= 0 ? ESCAPED.charAt(known) : letter);
   }
-  return plain + text.substring(copied);
+  return pieces.join("") + text.substring(copied);
 }
 
 /** Blanks at the end of a value are dropped, as the Kinetica loader's library did, unless they are escaped. */
@@ -79,10 +79,13 @@ export function parseProperties(text: string, fileName: string): Property[] {
     const place = `${shortened(fileName, 300)}, line ${i + 1}`;
     let line = lines[i].substring(afterBlanks(lines[i], 0));
     if (line == "" || line.startsWith("#") || line.startsWith("!")) continue;
+    const continued: string[] = [];
     while (isEscaped(line, line.length)) {
+      continued.push(line.slice(0, -1));
       const next = ++i < lines.length ? lines[i] : "";
-      line = line.slice(0, -1) + next.substring(afterBlanks(next, 0));
+      line = next.substring(afterBlanks(next, 0));
     }
+    line = continued.join("") + line;
     if (line != "") properties.push(parseLine(line, place));
   }
   return properties;

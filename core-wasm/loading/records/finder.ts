@@ -65,7 +65,8 @@ export class Finder extends RecordStream {
     const members = Json.object();
     for (let i = 0; i < values.length; i += 2) {
       let key = values.at(i).scalar;
-      while (members.keys().includes(key)) key += "_";
+      if (members.keys().includes(key)) key += "_";
+      while (members.keys().includes(key)) key += (i / 2 + 1).toString();
       members.set(key, values.at(i + 1));
     }
     return members;

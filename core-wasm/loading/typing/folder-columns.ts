@@ -1,9 +1,14 @@
+import { LIMIT_EXCEEDED } from "../../errors/codes";
+import { fail } from "../../errors/failure";
 import { Json, JSON_NULL } from "../../json/json";
 import { ByteCursor } from "../../values/bytes";
 import { formatDate } from "../../values/calendar";
 import { parseInteger } from "../../values/decimal";
 import { Moment } from "../../values/moment";
 import { folderColumns } from "../sniffing/folders";
+
+/** The reply has a value for each of them in each file. */
+const MOST_FOLDER_COLUMNS = 100;
 
 /** The Spark type that prints the text back. */
 function typeOf(text: string): string {
@@ -26,6 +31,13 @@ export function typeFolders(folders: string[]): Json {
   for (let i = 0; i < all.length; i++) {
     const own = all[i].keys();
     for (let j = 0; j < own.length; j++) names.add(own[j]);
+  }
+  if (names.size > MOST_FOLDER_COLUMNS) {
+    fail(
+      LIMIT_EXCEEDED,
+      `the folders' names hold more than ${MOST_FOLDER_COLUMNS} columns. Load fewer folders at once.`,
+    );
+    return Json.object();
   }
   const columns = Json.list();
   const ordered = names.values();
