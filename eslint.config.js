@@ -21,8 +21,17 @@ export default defineConfig(
     },
   },
   {
-    // AssemblyScript's 64-bit literals are exact.
     files: ["core-wasm/**/*.ts"],
-    rules: { "no-loss-of-precision": "off" },
+    rules: {
+      // AssemblyScript's 64-bit literals are exact.
+      "no-loss-of-precision": "off",
+      "no-restricted-properties": [
+        "error",
+        {
+          property: "replaceAll",
+          message: "It writes past its buffer if the replacement is long. Use split and join.",
+        },
+      ],
+    },
   },
 );

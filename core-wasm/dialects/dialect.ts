@@ -143,11 +143,11 @@ export abstract class Dialect {
   // Writing SQL
 
   quoteName(name: string): string {
-    return `"${name.replaceAll('"', '""')}"`;
+    return `"${name.split('"').join('""')}"`;
   }
 
   quoteText(text: string): string {
-    return `'${text.replaceAll("'", "''")}'`;
+    return `'${text.split("'").join("''")}'`;
   }
 
   quoteTexts(texts: string[]): string {

@@ -32,7 +32,7 @@ function whyUnknown(scheme: string, isJdbc: bool): string {
 }
 
 function namesIrisDriver(connectionString: string): bool {
-  const lower = lowerCase(connectionString).replaceAll("{", "");
+  const lower = lowerCase(connectionString).split("{").join("");
   return lower.includes("driver=intersystems") || lower.includes("libirisodbc");
 }
 

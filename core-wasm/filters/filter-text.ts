@@ -9,7 +9,7 @@ const MOST_ITEMS_SHOWN = 10;
 const DEEPEST_SHOWN = 10;
 
 export function literalText(json: Json): string {
-  if (json.kind == JsonKind.Text) return `'${shortened(json.scalar).replaceAll("'", "''")}'`;
+  if (json.kind == JsonKind.Text) return `'${shortened(json.scalar).split("'").join("''")}'`;
   if (json.kind != JsonKind.Object) return json.isScalar ? shortened(json.scalar) : json.isNull ? "NULL" : "a list";
   if (json.has("bytes")) return `x'${shortened(json.getText("bytes"))}'`;
   if (json.has("days")) return `'${formatDate(json.getInteger("days"))}'`;

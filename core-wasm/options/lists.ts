@@ -11,7 +11,7 @@ export function listAsText(option: string, value: Json): Json {
   for (let i = 0; i < value.length; i++) {
     const item = value.at(i);
     if (!item.isScalar) return value;
-    items.push(hasNames ? `"${item.scalar.replaceAll('"', '""')}"` : item.scalar);
+    items.push(hasNames ? `"${item.scalar.split('"').join('""')}"` : item.scalar);
   }
   // An empty text would be as if the option had not been given.
   if (items.length == 0) return Json.text(option == "shard" ? "true" : hasNames ? '""' : " ");

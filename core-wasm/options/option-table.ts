@@ -77,7 +77,7 @@ export const OPTION_GROUPS: OptionGroup[] = OWN_GROUPS.concat(KINETICA_GROUPS);
 
 /** Letter case and `_` mean nothing in an option's name. */
 export function optionKey(name: string): string {
-  return lowerCase(name).replaceAll("_", "");
+  return lowerCase(name).split("_").join("");
 }
 
 const NAMES: string[] = [];

@@ -18,7 +18,7 @@ function mayRoundPlaces(column: Column, settings: Settings): bool {
   const stored = column.storedType;
   if (stored) return stored.id == TypeId.Decimal ? stored.scale > type.scale : !stored.isInteger;
   // Only a type that was cut down to the most digits can have lost places.
-  const hasDeclaredScale = column.databaseType.replaceAll(" ", "").includes(`,${type.scale})`);
+  const hasDeclaredScale = column.databaseType.split(" ").join("").includes(`,${type.scale})`);
   return type.precision == MAX_DECIMAL_DIGITS && !hasDeclaredScale;
 }
 

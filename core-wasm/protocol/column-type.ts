@@ -24,7 +24,7 @@ export class ColumnType {
   /** `base` is the Avro type of a table's column. */
   static of(base: string, properties: string[]): ColumnType {
     for (let i = 0; i < properties.length; i++) {
-      const type = new ColumnType(properties[i].toLowerCase().replaceAll(" ", ""));
+      const type = new ColumnType(properties[i].toLowerCase().split(" ").join(""));
       if (type.family == "wkt" && base == "bytes") return new ColumnType("wkb");
       if (type.width > 0 || TYPE_WORDS.includes(type.family)) return type;
     }

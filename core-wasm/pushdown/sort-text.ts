@@ -51,7 +51,8 @@ class SortText {
     while (end >= 0 && this.text.charAt(end + 1) == quote) end = this.text.indexOf(quote, end + 2);
     if (end < 0) return "";
     this.position = end + 1;
-    return this.text.substring(start, end).replaceAll(quote + quote, quote);
+    const content = this.text.substring(start, end);
+    return content.split(quote + quote).join(quote);
   }
 
   private word(): string {

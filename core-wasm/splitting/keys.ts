@@ -9,7 +9,8 @@ import { givenBounds } from "./stride";
 function unquoted(name: string): string {
   const quote = name.charAt(0);
   const isQuoted = name.length > 2 && '"`'.includes(quote) && name.endsWith(quote);
-  return isQuoted ? name.slice(1, -1).replaceAll(quote + quote, quote) : name;
+  const content = name.slice(1, -1);
+  return isQuoted ? content.split(quote + quote).join(quote) : name;
 }
 
 /** The checked `partitionColumn`. Null if there is none. */

@@ -178,7 +178,7 @@ export class ScannedSql {
       this.position += doubled || (hasEscapes && this.ahead(0) == CharCode.Backslash) ? 2 : 1;
       if (closes && !doubled) {
         const content = this.source.substring(start + 1, this.position - 1);
-        this.add(kind, content.replaceAll(closing + closing, closing), start);
+        this.add(kind, content.split(closing + closing).join(closing), start);
         return;
       }
     }

@@ -64,7 +64,7 @@ export class Column {
   isUuid: bool = false;
 
   apply(template: string): string {
-    return template == PLACEHOLDER ? this.reference : template.replaceAll(PLACEHOLDER, this.reference);
+    return template == PLACEHOLDER ? this.reference : template.split(PLACEHOLDER).join(this.reference);
   }
 
   get converted(): bool {

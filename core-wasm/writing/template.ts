@@ -19,7 +19,8 @@ function isVersionOf(name: string, table: string): bool {
   if (name.length <= table.length + 1 || !(name.startsWith(`${table}.`) || name.startsWith(`${table}_`))) return false;
   const parts = name
     .substring(table.length + 1)
-    .replaceAll(".", "_")
+    .split(".")
+    .join("_")
     .split("_");
   return isNumbered(parts[0]) || !parts.some((part) => isNumbered(part));
 }

@@ -30,7 +30,8 @@ class Habits {
   referenceTo(described: Json): string {
     const quote = this.quote;
     if (described.has("quotedName")) return described.getText("quotedName");
-    return quote + described.getText("name").replaceAll(quote, quote + quote) + quote;
+    const name = described.getText("name");
+    return quote + name.split(quote).join(quote + quote) + quote;
   }
 
   toJson(): Json {
@@ -72,11 +73,12 @@ function findHabits(inquiry: Inquiry, endpoint: Endpoint, from: string, describe
   );
   if (!inquiry.settings.host.isSpark) {
     habits.isPostgresql = accepts(inquiry, endpoint, "postgresql", noRows("pg_catalog.pg_backend_pid()", from));
-    habits.hasUtf8Bytes = accepts(inquiry, endpoint, "utf8Bytes", noRows(AS_UTF8_BYTES.replaceAll("{}", "1"), from));
+    habits.hasUtf8Bytes = accepts(inquiry, endpoint, "utf8Bytes", noRows(AS_UTF8_BYTES.split("{}").join("1"), from));
     // Where backticks quote a name, double quotes may make a string of it.
     if (accepts(inquiry, endpoint, "backticks", noRows("1 AS `a b`", from))) habits.quote = "`";
     for (let i = TEXT_CASTS.length - 1; i >= 0; i--) {
-      const cast = TEXT_CASTS[i].replaceAll("[]", "9").replaceAll("{}", i == 0 ? "CONCAT(1)" : "1");
+      const sized = TEXT_CASTS[i].split("[]").join("9");
+      const cast = sized.split("{}").join(i == 0 ? "CONCAT(1)" : "1");
       if (accepts(inquiry, endpoint, `textCast${i + 1}`, noRows(cast, from))) habits.textCast = TEXT_CASTS[i];
     }
   }

@@ -68,7 +68,7 @@ export function readOpaqueUrl(scheme: string, rest: string, endpoint: Endpoint):
 
 export function odbcValue(value: string): string {
   const isPlain = !value.includes(";") && !value.includes("{") && !value.includes("}") && value == value.trim();
-  return isPlain ? value : `{${value.replaceAll("}", "}}")}}`;
+  return isPlain ? value : `{${value.split("}").join("}}")}}`;
 }
 
 export function fetchRows(settings: Settings): i32 {

@@ -107,8 +107,8 @@ export function fetchThroughOdbc(column: Column, length: i32, isPadded: bool, te
   if (type.isFloat || type.id == TypeId.Binary || type.id == TypeId.Boolean || textCast == "") return;
   const isUnbounded = !textCast.includes("[]");
   if (isUnbounded && isPadded) column.fetchedAs("CASE WHEN {} IS NOT NULL THEN CONCAT({}) END");
-  else if (isUnbounded || type.id != TypeId.Text) column.fetchedAs(textCast.replaceAll("[]", "100"));
-  else if (length > 0) column.fetchedAs(textCast.replaceAll("[]", `${2 * length + 2}`));
+  else if (isUnbounded || type.id != TypeId.Text) column.fetchedAs(textCast.split("[]").join("100"));
+  else if (length > 0) column.fetchedAs(textCast.split("[]").join(`${2 * length + 2}`));
 }
 
 /** Only what every database does alike is pushed down. */

@@ -56,7 +56,7 @@ export class GenericWriter extends Writer {
   quote(name: string): string {
     const sample = this.habits.has("quote") ? this.habits.getText("quote") : '"x"';
     const closing = sample.slice(-1);
-    return sample.charAt(0) + name.replaceAll(closing, closing + closing) + closing;
+    return sample.charAt(0) + name.split(closing).join(closing + closing) + closing;
   }
 
   findTarget(name: TableName, id: string): Target | null {

@@ -62,7 +62,7 @@ function addKeyword(pairs: string[], keyword: string, value: string): void {
 
 export function irisOdbc(endpoint: Endpoint, settings: Settings): Json {
   const driver = endpoint.property("odbcDriver") == "" ? ODBC_DRIVER : endpoint.property("odbcDriver");
-  const pairs = [`DRIVER={${driver.replaceAll("}", "}}")}}`];
+  const pairs = [`DRIVER={${driver.split("}").join("}}")}}`];
   addKeyword(pairs, "SERVER", endpoint.host);
   addKeyword(pairs, "PORT", endpoint.port.toString());
   addKeyword(pairs, "DATABASE", endpoint.database.split("/")[0]);

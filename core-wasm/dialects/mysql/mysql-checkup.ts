@@ -9,7 +9,7 @@ const CHECKUP_SQL = `SELECT version() AS version, CURRENT_USER() AS user_name, D
 function isGranted(grants: Json, privilege: string, database: string): bool {
   for (let i = 0; i < grants.length; i++) {
     const parts = grants.at(i).valueAt(0).scalar.substring("GRANT ".length).split(" ON ");
-    const scope = parts.length > 1 ? parts[1].split(" TO ")[0].replaceAll("\\", "") : "";
+    const scope = parts.length > 1 ? parts[1].split(" TO ")[0].split("\\").join("") : "";
     const covers = scope == "*.*" || scope.startsWith(`\`${database}\`.`) || scope.includes("%");
     if (covers && (parts[0] == "ALL PRIVILEGES" || parts[0].split(", ").includes(privilege))) return true;
   }

@@ -93,7 +93,7 @@ export class MysqlDialect extends Dialect {
   }
 
   quoteName(name: string): string {
-    return "`" + name.replaceAll("`", "``") + "`";
+    return "`" + name.split("`").join("``") + "`";
   }
 
   /** In hexadecimal, text means the same in every `sql_mode`. */

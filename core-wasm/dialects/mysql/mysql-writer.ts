@@ -168,7 +168,7 @@ export class MysqlWriter extends Writer {
   protected tableOptions(): string {
     const given = super.tableOptions();
     const namesCharacters = lowerCase(given).includes("char") || lowerCase(given).includes("collat");
-    const comment = this.settings.options.text("tableComment").replaceAll("\\", "\\\\").replaceAll("'", "''");
+    const comment = this.settings.options.text("tableComment").split("\\").join("\\\\").split("'").join("''");
     return `${comment == "" ? "" : `COMMENT='${comment}' `}${namesCharacters ? "" : "DEFAULT CHARSET=utf8mb4 "}${given}`;
   }
 

@@ -85,7 +85,7 @@ export function postgresqlJdbc(endpoint: Endpoint): Json {
 }
 
 function startupOptions(endpoint: Endpoint): string {
-  const schema = endpoint.property("currentSchema").replaceAll("\\", "\\\\").replaceAll(" ", "\\ ");
+  const schema = endpoint.property("currentSchema").split("\\").join("\\\\").split(" ").join("\\ ");
   return (endpoint.property("options") + (schema == "" ? "" : ` -c search_path=${schema}`)).trim();
 }
 

@@ -89,7 +89,7 @@ export class PostgresqlDialect extends Dialect {
 
   /** An E string means the same whatever `standard_conforming_strings` says. */
   quoteText(text: string): string {
-    return text.includes("\\") ? "E" + super.quoteText(text.replaceAll("\\", "\\\\")) : super.quoteText(text);
+    return text.includes("\\") ? "E" + super.quoteText(text.split("\\").join("\\\\")) : super.quoteText(text);
   }
 
   selectFromQuery(query: string, names: string[]): Select {

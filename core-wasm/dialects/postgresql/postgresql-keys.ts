@@ -47,7 +47,7 @@ function momentOf(text: string, kind: string): string {
 }
 
 function bytesOf(text: string, type: string): string {
-  if (type == "uuid") return text.replaceAll("-", "");
+  if (type == "uuid") return text.split("-").join("");
   if (type == "bytea") return text.substring("\\x".length);
   let end = text.length;
   while (type == "bpchar" && text.endsWith(" ", end)) end--;

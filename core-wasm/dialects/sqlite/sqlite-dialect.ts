@@ -107,7 +107,7 @@ export class SqliteDialect extends Dialect {
 
   /** SQLite takes a name in double quotes for a string when no such column exists. */
   quoteName(name: string): string {
-    return "`" + name.replaceAll("`", "``") + "`";
+    return "`" + name.split("`").join("``") + "`";
   }
 
   findTable(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string): Table | null {

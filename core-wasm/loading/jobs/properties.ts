@@ -73,7 +73,7 @@ function parseLine(line: string, place: string): Property {
 
 /** The syntax of `java.util.Properties`. A name may occur more than once. */
 export function parseProperties(text: string, fileName: string): Property[] {
-  const lines = text.replaceAll("\r\n", "\n").replaceAll("\r", "\n").split("\n");
+  const lines = text.split("\r\n").join("\n").split("\r").join("\n").split("\n");
   const properties: Property[] = [];
   for (let i = 0; i < lines.length; i++) {
     const place = `${shortened(fileName, 300)}, line ${i + 1}`;

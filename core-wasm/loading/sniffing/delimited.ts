@@ -33,10 +33,10 @@ export class DelimitedSniffer {
     private readonly options: FileOptions,
     private readonly known: string[],
   ) {
-    const plain = head.replaceAll("\r\n", "\n");
+    const plain = head.split("\r\n").join("\n");
     const endsInReturns = plain.split("\r").length > plain.split("\n").length * 2 || !plain.includes("\n");
     layout.newline = endsInReturns && plain.includes("\r") ? "\r" : "\n";
-    this.text = plain.replaceAll(layout.newline, "\n");
+    this.text = plain.split(layout.newline).join("\n");
     this.skipLines = options.count("skipLines");
   }
 
