@@ -7,6 +7,7 @@ import { parseArgs } from "node:util";
 
 import { hasMariadb, startMariadb } from "../servers/mariadb.js";
 import { startPostgres } from "../servers/postgres.js";
+import { benchExtremes } from "./extremes.js";
 import { loadIntoMariadb, loadIntoPostgres } from "./lineitem.js";
 import { benchNodeLoads, benchSparkLoads } from "./loads.js";
 import { BENCH_FOLDER, installPeers, mariadb, psql } from "./peers.js";
@@ -40,6 +41,7 @@ const PARTS = [
   "shards",
   "shard-planning",
   "preview",
+  "extremes",
 ];
 
 const { values } = parseArgs({
@@ -104,13 +106,14 @@ async function onMariadb(lineitem: BenchTable): Promise<void> {
   }
 }
 
-if (wanted.some((part) => part !== "preview")) installPeers();
+if (wanted.some((part) => part !== "preview" && part !== "extremes")) installPeers();
 console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, shared with the server. Node ${process.version}.`);
 console.log(`Medians of ${runs} runs, after a first run.`);
 if (wanted.includes("shard-planning")) await benchShardPlanning();
 if (wanted.includes("shards")) await benchShards(scale, runs);
 if (wanted.includes("preview")) await benchPreview();
-if (wanted.every((part) => part.startsWith("shard") || part === "preview")) process.exit();
+if (wanted.includes("extremes")) await benchExtremes(hosts);
+if (wanted.every((part) => part.startsWith("shard") || ["preview", "extremes"].includes(part))) process.exit();
 const lineitem = await onPostgres();
 if (wanted.includes("other-writes")) {
   const file = join(BENCH_FOLDER, "written.db");
