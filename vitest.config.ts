@@ -13,7 +13,7 @@ class LongestFirst extends BaseSequencer {
 
 export default defineConfig({
   test: {
-    include: ["test/{node,conformance,browser,faults}/**/*.test.ts"],
+    include: ["test/{node,conformance,browser,faults,fuzz}/**/*.test.ts"],
     env: {
       // A zone with summer time, so that any use of local time shows.
       TZ: "Europe/Berlin",
