@@ -5,6 +5,7 @@ import { VALUE_UNREPRESENTABLE } from "../errors/codes";
 import { failed } from "../errors/failure";
 import { Json } from "../json/json";
 import { parseJson } from "../json/parse";
+import { FILE_INVALID } from "../loading/codes";
 import { DataType, TypeId } from "../types/data-type";
 import { failAtRow, rejection } from "./marking";
 
@@ -27,7 +28,8 @@ export class RowScreen {
     for (let row = 0; row < rows && this.bad.size <= this.mostRejects; row++) {
       const fault = this.faults.isNull(row) ? Json.object() : parseJson(this.faults.text(row));
       if (!fault || !fault.has("code")) continue;
-      this.refuse(row, fault.getText("column"), fault.getText("reason"), fault.getText("code"));
+      const code = fault.getText("code") == FILE_INVALID ? FILE_INVALID : VALUE_UNREPRESENTABLE;
+      this.refuse(row, fault.getText("column"), fault.getText("reason"), code);
     }
   }
 

@@ -44,11 +44,15 @@ export function hasHeader(grid: Grid, known: string[], fileName: string, options
 export function columnNames(header: string[], width: i32): string[] {
   const names: string[] = [];
   const taken = new Set<string>();
+  const nextCounts = new Map<string, i32>();
   for (let i = 0; i < width; i++) {
     const given = i < header.length ? header[i].trim() : "";
     const stem = given == "" ? `_c${i}` : given;
     let name = stem;
-    for (let count = 2; taken.has(lowerCase(name)); count++) name = `${stem}_${count}`;
+    const key = lowerCase(stem);
+    let count = nextCounts.has(key) ? nextCounts.get(key) : 2;
+    while (taken.has(lowerCase(name))) name = `${stem}_${count++}`;
+    nextCounts.set(key, count);
     taken.add(lowerCase(name));
     names.push(name);
   }
