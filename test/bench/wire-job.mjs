@@ -3,10 +3,11 @@
 import { Buffer } from "node:buffer";
 import { once } from "node:events";
 import { createReadStream } from "node:fs";
-import { performance } from "node:perf_hooks";
 import process from "node:process";
 
 import pg from "pg";
+
+import { timed } from "./timing.mjs";
 
 const READY = Buffer.from("Z\0\0\0\x05I", "latin1");
 const { url, connections, selects, create, files } = JSON.parse(process.argv[2]);
@@ -56,7 +57,7 @@ async function send(file) {
   socket.destroy();
 }
 
-const started = performance.now();
-if (create) (await connect(create)).destroy();
-await Promise.all(files?.map(send) ?? Array.from({ length: connections }, drain));
-process.stdout.write(JSON.stringify({ seconds: (performance.now() - started) / 1000, result: "" }));
+await timed(async () => {
+  if (create) (await connect(create)).destroy();
+  await Promise.all(files?.map(send) ?? Array.from({ length: connections }, drain));
+});

@@ -4,6 +4,10 @@ import process from "node:process";
 import { RecordBatchReader } from "apache-arrow";
 import { write } from "shardwise";
 
+import { timed } from "./timing.mjs";
+
 const [url, file] = process.argv.slice(2);
-const batches = await RecordBatchReader.from(createReadStream(file, { highWaterMark: 1 << 20 }));
-await write(batches, { url, table: "written" });
+await timed(async () => {
+  const batches = await RecordBatchReader.from(createReadStream(file, { highWaterMark: 1 << 20 }));
+  await write(batches, { url, table: "written" });
+});
