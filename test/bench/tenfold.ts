@@ -32,7 +32,7 @@ export function benchTenfold(url: string, table: BenchTable, hosts: string[]): v
     return hosts
       .flatMap((host) => works[host]?.() ?? [])
       .map(({ name, runs: [run] }) => {
-        if (Number(run?.result) !== source.rows)
+        if (!run || Number(run.result) !== source.rows)
           throw new Error(`${name} moved ${run?.result} rows of ${source.name}.`);
         return [name, String(source.rows), run.seconds.toFixed(1), (run.peakBytes / 1e6).toFixed(0)];
       });
