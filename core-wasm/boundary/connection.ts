@@ -5,6 +5,9 @@ import { retryPauses } from "../options/kinetica-vocabulary";
 import { Options } from "../options/options";
 import { Settings } from "../options/settings";
 
+/** How those SQLSTATEs start. A refused login is not tried again. */
+const SERVER_NOT_REACHED = "08";
+
 const LOGIN_OPTIONS = ["keytab", "principal", "refreshKrb5Config", "connectionProvider"];
 
 /** What Spark's connection providers are told besides the driver's own properties. */
@@ -39,7 +42,9 @@ export function connectionTarget(call: Json, settings: Settings): Json {
   const setup = isUsed ? [options.text("sessionInitStatement")] : new Array<string>();
   const target = endpoint.dialect.connection(endpoint, settings).setTexts("setup", setup);
   if (endpoint.dialect.retriesRequests) target.set("requestRetries", retryPauses(options));
-  else if (options.speaksKinetica || options.has("database.retry_count")) target.set("retries", retryPauses(options));
+  else if (options.speaksKinetica || options.has("database.retry_count")) {
+    target.set("retries", retryPauses(options)).setText("retriedStates", SERVER_NOT_REACHED);
+  }
   if (!settings.host.isSpark) return target;
   addPool(target.set("login", providerOptions(options)), endpoint, settings);
   // A provider refuses to work without one.

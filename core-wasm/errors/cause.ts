@@ -1,6 +1,17 @@
 import { Json } from "../json/json";
 import * as codes from "./codes";
 
+/** Only PostgreSQL's `context` names the column of a bad value, and its `detail` the key that a constraint refused. */
+function wholeMessage(cause: Json): string {
+  let message = cause.getText("message");
+  const context = cause.getText("context");
+  const line = context.substring(context.lastIndexOf("\n") + 1);
+  const column = line.startsWith("COPY ") ? line.indexOf(", column ") : -1;
+  if (column >= 0) message += ` in ${line.substring(column + 2).split(":")[0]}`;
+  const detail = cause.getText("state").startsWith("2") ? cause.getText("detail") : "";
+  return detail == "" ? message : `${message}. ${detail}`;
+}
+
 /** What a driver reported: a SQLSTATE if it had one, its message, and what the host was doing. */
 export class Cause {
   constructor(
@@ -12,7 +23,7 @@ export class Cause {
   ) {}
 
   static fromJson(json: Json): Cause {
-    return new Cause(json.getText("state"), json.getText("message"), json.getText("stage"), json.getInteger("number"));
+    return new Cause(json.getText("state"), wholeMessage(json), json.getText("stage"), json.getInteger("number"));
   }
 
   /** A driver for HTTP connects for each request, and says by its state that this was what failed. */

@@ -1,6 +1,6 @@
 import { Field } from "../encoding/formats/format";
 import { Values } from "../encoding/values";
-import { ColumnType } from "../protocol/column-type";
+import { ColumnType } from "../kinetica-api/column-type";
 import { TypeId } from "../types/data-type";
 import { ByteCursor } from "../values/bytes";
 import { epochDay, floorDivide, MICROS_PER_DAY, monthOf, yearOf } from "../values/calendar";

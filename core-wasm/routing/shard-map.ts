@@ -2,7 +2,7 @@ import { Field } from "../encoding/formats/format";
 import { REQUEST_INVALID } from "../errors/codes";
 import { fail } from "../errors/failure";
 import { Json } from "../json/json";
-import { ColumnType } from "../protocol/column-type";
+import { ColumnType } from "../kinetica-api/column-type";
 import { KeyColumn, SEED } from "./kinetica-key";
 import { murmur128 } from "./murmur128";
 import { Router, Way } from "./router";

@@ -1,5 +1,5 @@
-import { CONSTRAINT_VIOLATED, REQUEST_INVALID, TASK_RETRIED } from "../errors/codes";
-import { fail, failed } from "../errors/failure";
+import { CONSTRAINT_VIOLATED, REQUEST_INVALID, TASK_RETRIED, TOO_MANY_CONNECTIONS } from "../errors/codes";
+import { fail, failed, failWith, takeFailure } from "../errors/failure";
 import { Json } from "../json/json";
 import { Settings } from "../options/settings";
 import { Inquiry } from "../planning/inquiry";
@@ -40,12 +40,24 @@ class Attempt {
     const isRetry = this.task.getFlag("isRetry");
     if (this.task.getFlag("isEmpty") && !this.task.get("script").getFlag("runsIfEmpty")) return nothingLoaded();
     this.chooseSites(isRetry);
-    if (failed() || (isRetry && !this.mayRetry()) || !this.runOnAll("session")) return null;
+    if (failed() || (isRetry && !this.mayRetry())) return null;
+    if (!this.runOnAll("session")) return this.giveWayIfSpare();
     const isDone = isRetry && this.wasDone();
     if (this.inquiry.halted) return null;
     if (isDone) return nothingLoaded();
-    const result = this.runOnAll("begin") ? this.visits[0].steps.load(this.load) : null;
+    if (!this.runOnAll("begin")) return this.giveWayIfSpare();
+    const result = this.visits[0].steps.load(this.load);
     return result && this.deliver(result) ? result : null;
+  }
+
+  /** The tasks of a host that streams share its rows, so all but the first can do without a connection. */
+  private giveWayIfSpare(): Json | null {
+    const failure = takeFailure();
+    if (!failure) return null;
+    const isSpare = this.index > 0 && !this.inquiry.settings.host.isSpark;
+    if (isSpare && failure.getText("code") == TOO_MANY_CONNECTIONS) return nothingLoaded();
+    failWith(failure);
+    return null;
   }
 
   /** A retry goes to all databases, so that it meets every other attempt in some ledger. */

@@ -14,7 +14,7 @@ function runPython<Result>(script: string, parameters: string[]): Result {
 }
 
 /**
- * Whole processes, start-up included, taking turns so that a slow minute hits all alike.
+ * A process for each run, taking turns so that a slow minute hits all alike. Its whole time counts, unless it prints its own.
  * `after` follows each run, outside its time, and may give its result.
  */
 export function race(commands: Record<string, string[]>, runs: number, after?: () => string): Contender[] {

@@ -16,10 +16,11 @@ export const nodeRead = (url: string, table: string): string[] => [
 ];
 
 export async function benchNodeReads(url: string, table: BenchTable, runs: number): Promise<void> {
+  const peer = [process.execPath, join(HERE, "read-postgres-js.mjs"), BENCH_FOLDER, url, table.name];
   const readers = {
     Shardwise: nodeRead(url, table.name),
     [WIRE]: await wireRead(url, table),
-    "postgres.js": [process.execPath, join(HERE, "read-postgres-js.mjs"), BENCH_FOLDER, url, table.name],
+    "postgres.js, a connection for each core": [...peer, table.key, table.highestKey, String(availableParallelism())],
   };
   printComparison(`Node: reading ${table.name}`, race(readers, runs));
 }

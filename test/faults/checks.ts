@@ -24,7 +24,7 @@ export function endingOf({ isKilled, error }) {
 }
 
 export function checkNoConnection(site) {
-  return eventually(() => site.isLeftAlone(), "A connection stays open.");
+  return eventually(() => site.isLeftAlone(), "A connection stays open, at the client or at a server.");
 }
 
 export function checkRows(found, allowed, when) {
@@ -49,14 +49,16 @@ function isOver(report) {
 }
 
 /** The table has what the write said that it has, and `recover` says truly what the write could not. */
-export async function checkWrite(site, reply, old, fresh) {
+export async function checkWrite(site, reply, { old, fresh, mayLeaveTables }) {
   const ending = endingOf(reply);
   const isKnown = ending !== "killed" && ending !== "WRITE_UNFINISHED";
   const promised = ending === "done" ? fresh : old;
   const when = `After "${reply.error ?? ending}"`;
   if (isKnown) checkRows(await site.rows(), [promised], when);
+  else if (site.urls.length === 1) checkRows(await site.rows(), [old, fresh], when);
 
   const [outcome = "nothing"] = await recoverAll(site);
+  assert.ok(outcome === "nothing" || mayLeaveTables, `${when}, there were working tables to recover.`);
   const reported = { finished: [fresh], removed: [old], nothing: [old, fresh] }[outcome] ?? [];
   const found = await site.rows();
   checkRows(found, reported, `${when}, and "${outcome}" from recover`);

@@ -16,9 +16,9 @@ test("the checks notice half a write, and a write that is not as it was reported
   const [site] = sites;
   const [old, fresh] = [rowsOf(OLD), rowsOf({ ...OLD, version: 1 })];
   await site.reset([...old.slice(0, 10), ...fresh.slice(10)]);
-  await expect(checkWrite(site, { isKilled: true }, old, fresh)).rejects.toThrow("10 rows of version 0");
+  await expect(checkWrite(site, { isKilled: true }, { old, fresh })).rejects.toThrow("10 rows of version 0");
   await site.reset(fresh);
-  await expect(checkWrite(site, { error: "CONNECTION_LOST: it went" }, old, fresh)).rejects.toThrow(
+  await expect(checkWrite(site, { error: "CONNECTION_LOST: it went" }, { old, fresh })).rejects.toThrow(
     "version 1, and not",
   );
 });

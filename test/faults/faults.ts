@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
 import { setTimeout as delay } from "node:timers/promises";
 
+import { plan } from "shardwise";
+
 import { checkNoConnection, checkRows, endingOf, recoverAll } from "./checks.js";
 import { WRITE_KINDS, writeOf } from "./writes.js";
 
 const READ_OR_WRITE = ["read", "read", ...WRITE_KINDS];
-const anyUnit = (trial) => trial.random.pick(["bytes", "steps", "steps"]);
+const anyPoint = (trial, extent) => trial.randomPoint(extent, trial.random.pick(["bytes", "steps", "steps"]));
 const hasServer = (site) => site.servers.length > 0;
 
 async function restartOne({ site, random }) {
@@ -20,6 +22,14 @@ async function runSlowly(trial) {
   return trial.check(reply);
 }
 
+/** Spark's retries must finish the work, unless a task was between its commits on two shards. */
+async function runLosingExecutor(trial, extent) {
+  const ending = await trial.runStruck(trial.randomPoint(extent, "bytes"), () => trial.client.killExecutors());
+  const isExcused = ending === "CONNECTION_LOST" && trial.write && trial.site.urls.length > 1;
+  if (ending && !isExcused) assert.equal(ending, "done");
+  return ending;
+}
+
 /** The table must be as if the writes that succeeded had run one after the other. */
 async function runBesideRival({ client, site, work, old, write, random }, extent) {
   const rivalWork = work === "create" ? work : random.pick(WRITE_KINDS.filter((kind) => kind !== "create"));
@@ -30,7 +40,7 @@ async function runBesideRival({ client, site, work, old, write, random }, extent
   await checkNoConnection(site);
 
   const when = `Beside ${rivalWork}, after ${JSON.stringify(replies.map((reply) => reply.error ?? "done"))}`;
-  assert.ok(!endings.includes("WRITE_UNFINISHED"), when);
+  assert.ok(endings.includes("done") && !endings.includes("WRITE_UNFINISHED"), when);
   const succeeded = writes.filter((_, at) => endings[at] === "done");
   const inTurn = (order) => order.reduce((rows, each) => each.applyTo(rows), old);
   checkRows(await site.rows(), [inTurn(succeeded), inTurn(succeeded.toReversed())], when);
@@ -54,7 +64,12 @@ async function runUnderUpdates({ client, site, old, call }) {
   assert.equal(reply.error, undefined);
   const unchanged = reply.rows.map((row) => ({ ...row, version: 0 }));
   checkRows(unchanged, [old], "In the read");
-  assert.ok((await site.rows())[0].version > 0, "No update ran.");
+  const versionsIn = (rows) => rows.map((row) => row.version);
+  assert.ok(
+    Math.max(...versionsIn(await site.rows())) > Math.min(...versionsIn(reply.rows)),
+    "No update came during the read.",
+  );
+  assert.ok((await plan(call.options)).partitions.length > 1, "The read is not parallel.");
   if (!site.sharesSnapshot) return "done";
   const versions = new Map(reply.rows.map((row) => [row.id, row.version]));
   for (const rows of await site.onEach((admin) => admin.rows("SELECT id FROM t"))) {
@@ -73,13 +88,13 @@ export const FAULTS = [
     name: "a connection cut",
     works: READ_OR_WRITE,
     suits: hasServer,
-    run: (trial, extent) => trial.runStruck(extent, anyUnit(trial), (cut) => cut()),
+    run: (trial, extent) => trial.runStruck(anyPoint(trial, extent), (cut) => cut()),
   },
   {
     name: "a server restarted",
     works: READ_OR_WRITE,
     suits: hasServer,
-    run: (trial, extent) => trial.runStruck(extent, anyUnit(trial), () => restartOne(trial)),
+    run: (trial, extent) => trial.runStruck(anyPoint(trial, extent), () => restartOne(trial)),
   },
   { name: "two jobs on one table", works: WRITE_KINDS, run: runBesideRival },
   { name: "a slow consumer or source", works: READ_OR_WRITE, run: runSlowly },
@@ -88,11 +103,11 @@ export const FAULTS = [
     name: "an executor lost",
     works: READ_OR_WRITE,
     hosts: ["spark"],
-    run: (trial, extent) => trial.runStruck(extent, "bytes", () => trial.client.killExecutors()),
+    run: runLosingExecutor,
   },
   {
     name: "a client killed",
     works: WRITE_KINDS,
-    run: (trial, extent) => trial.runStruck(extent, "steps", () => trial.client.kill()),
+    run: (trial, extent) => trial.runStruck(trial.randomPoint(extent, "steps"), () => trial.client.kill()),
   },
 ];

@@ -1,4 +1,4 @@
-// npm run faults -- [--counts node=200,python=200,spark=100] [--seed 1] [--first 0]
+// npm run faults -- [--counts node=200,python=200,spark=100] [--seed 1] [--first 0] [--each-step SITE,WORK]
 
 import { parseArgs } from "node:util";
 
@@ -10,15 +10,20 @@ const { values } = parseArgs({
     counts: { type: "string", default: "node=200,python=200,spark=100" },
     seed: { type: "string", default: "1" },
     first: { type: "string", default: "0" },
+    "each-step": { type: "string" },
   },
 });
+
+async function* resultsOf(campaign, count) {
+  if (values["each-step"]) return yield* campaign.killAtEachStep(...values["each-step"].split(","), count);
+  for (let done = 0; done < count; done++) yield await campaign.run(Number(values.first) + done);
+}
 
 const { sites, stop } = await startSites();
 const results = [];
 for (const [host, count] of values.counts.split(",").map((pair) => pair.split("="))) {
   const campaign = new Campaign(host, sites, Number(values.seed));
-  for (let done = 0; done < Number(count); done++) {
-    const result = await campaign.run(Number(values.first) + done);
+  for await (const result of resultsOf(campaign, Number(count))) {
     const { number, fault, site, work, ending, problem } = result;
     console.error(`${host} ${number}: ${fault}, ${site}, ${work}: ${ending ?? `WRONG. ${problem}`}`);
     results.push(result);

@@ -10,7 +10,15 @@ import { startPostgres } from "../servers/postgres.js";
 import { Relay } from "./relay.js";
 import { asArrow } from "./rows.js";
 
-const POSTGRES_TABLES = "SELECT tablename FROM pg_tables WHERE schemaname = 'public'";
+const ON_POSTGRES = {
+  tablesSql: "SELECT tablename FROM pg_tables WHERE schemaname = 'public'",
+  othersSql: "SELECT pid FROM pg_stat_activity WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()",
+  sharesSnapshot: true,
+};
+const ON_MARIADB = {
+  tablesSql: "SHOW TABLES",
+  othersSql: "SELECT id FROM information_schema.processlist WHERE user = 'tester' AND id <> connection_id()",
+};
 /** Several partitions, tasks and chunks from a few thousand rows. */
 const SMALL_PIECES = { table: "t", numPartitions: 3, batchBytes: 16_384 };
 
@@ -24,8 +32,11 @@ function withoutLogin(url) {
 
 /** Where the table is: one database, or a list of shards. Clients reach it through the relay, and the checks directly. */
 class Site {
-  constructor(name, { servers = [], urls = servers.map((server) => server.url), tablesSql, sharesSnapshot = false }) {
-    Object.assign(this, { name, servers, urls, tablesSql, sharesSnapshot });
+  constructor(
+    name,
+    { servers = [], urls = servers.map((server) => server.url), tablesSql, othersSql, sharesSnapshot = false },
+  ) {
+    Object.assign(this, { name, servers, urls, tablesSql, othersSql, sharesSnapshot });
     this.newTable = urls.length > 1 ? { shard: "id" } : {};
     this.relay = servers.length > 0 ? new Relay() : undefined;
   }
@@ -73,7 +84,10 @@ class Site {
   }
 
   async isLeftAlone() {
-    if (this.relay) return this.relay.clients.size === 0;
+    if (this.relay) {
+      const others = await this.onEach((admin) => admin.rows(this.othersSql));
+      return this.relay.clients.size === 0 && others.flat().length === 0;
+    }
     const lock = (admin) => admin.execute("BEGIN EXCLUSIVE; COMMIT");
     return this.onEach(lock).then(
       () => true,
@@ -87,11 +101,10 @@ export async function startSites() {
   // Its commits reach the system before they are confirmed, and so outlive a kill.
   const mariadb = hasMariadb() ? [await startMariadb(["--innodb-flush-log-at-trx-commit=2"])] : [];
   const postgres = await Promise.all([startPostgres(), startPostgres()]);
-  const onPostgres = { tablesSql: POSTGRES_TABLES, sharesSnapshot: true };
   const sites = [
-    new Site("PostgreSQL", { ...onPostgres, servers: postgres.slice(0, 1) }),
-    new Site("shards", { ...onPostgres, servers: postgres }),
-    ...mariadb.map((server) => new Site("MariaDB", { servers: [server], tablesSql: "SHOW TABLES" })),
+    new Site("PostgreSQL", { ...ON_POSTGRES, servers: postgres.slice(0, 1) }),
+    new Site("shards", { ...ON_POSTGRES, servers: postgres }),
+    ...mariadb.map((server) => new Site("MariaDB", { ...ON_MARIADB, servers: [server] })),
     new Site("SQLite", {
       urls: [`sqlite:${join(folder, "t.db")}`],
       tablesSql: "SELECT name FROM sqlite_master WHERE type = 'table'",

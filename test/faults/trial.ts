@@ -29,30 +29,36 @@ export class Trial {
     return { ...this.site.relay?.passed, milliseconds };
   }
 
-  /** Calls `strike` at a random point. Bytes fall mostly among the rows, and steps mostly among the statements. */
-  async runStruck(extent, unit, strike) {
+  /** Bytes fall mostly among the rows, and steps mostly among the statements. SQLite has only time to go by. */
+  randomPoint(extent, wanted) {
+    const unit = this.site.relay ? wanted : "milliseconds";
+    const isLate = unit === "steps" && this.random.chance(0.5);
+    const span = isLate ? Math.min(extent.steps, LAST_STEPS_PER_SERVER * this.site.servers.length) : extent[unit];
+    return { unit, count: extent[unit] - this.random.below(span) };
+  }
+
+  /** Calls `strike` at that point. Gives how the work ended, or nothing if it ended first. */
+  async runStruck({ unit, count }, strike) {
     let striking;
     const begin = (cut) => (striking = Promise.resolve(strike(cut)));
-    const point = (total) => 1 + this.random.below(total);
     const relay = this.site.relay;
-    const timer = relay ? undefined : setTimeout(begin, point(extent.milliseconds));
-    const isLate = unit === "steps" && this.random.chance(0.5);
-    const late = () =>
-      extent.steps + 1 - point(Math.min(extent.steps, LAST_STEPS_PER_SERVER * this.site.servers.length));
-    relay?.strikeAt(unit, isLate ? late() : point(extent[unit]), begin);
+    const timer = relay ? undefined : setTimeout(begin, count);
+    relay?.strikeAt(unit, count, begin);
     const [reply] = await this.client.run([this.call]);
     clearTimeout(timer);
     relay?.reset();
     await striking;
-    const ending = await this.check(reply);
+    const ending = await this.check(reply, striking !== undefined);
     return striking && ending;
   }
 
-  async check(reply) {
+  /** Only a write that was struck may fail to clean up. */
+  async check(reply, mayLeaveTables = false) {
+    const { site, old } = this;
     const ending = endingOf(reply);
-    await checkNoConnection(this.site);
-    if (this.write) await checkWrite(this.site, reply, this.old, this.write.applyTo(this.old));
-    else if (ending === "done") checkRows(reply.rows, [this.old], "In the read");
+    await checkNoConnection(site);
+    if (this.write) await checkWrite(site, reply, { old, fresh: this.write.applyTo(old), mayLeaveTables });
+    else if (ending === "done") checkRows(reply.rows, [old], "In the read");
     return ending;
   }
 }

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from "vitest";
 
-import { conformance, isOdbc } from "../conformance/suite.js";
+import { conformance } from "../conformance/suite.js";
 import { nodeHost } from "../conformance/support/node-host.js";
 import { seeded } from "../node/support/random.js";
 import { range } from "../node/support/rows.js";
@@ -62,4 +62,4 @@ function quoting({ db, host, ids }) {
   });
 }
 
-conformance("node", nodeHost, [quoting], { only: (database) => !isOdbc(database) });
+conformance("node", nodeHost, [quoting]);

@@ -1,6 +1,6 @@
 import { noteGarbage } from "../../boundary/garbage";
-import { AvroKind, PageColumn } from "../../protocol/page";
-import { isTimestamp, millisecondText } from "../../protocol/replies";
+import { AvroKind, PageColumn } from "../../kinetica-api/page";
+import { isTimestamp, millisecondText } from "../../kinetica-api/replies";
 import { TypeId } from "../../types/data-type";
 import { ColumnBuilder } from "../column-builder";
 import { convertBytes, convertFloat, convertInteger, convertText } from "../convert";

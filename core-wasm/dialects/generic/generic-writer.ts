@@ -137,7 +137,10 @@ export class GenericWriter extends Writer {
   }
 
   beginTask(_slots: Slot[]): string[] {
-    return [this.isolation == "" ? "BEGIN" : `BEGIN ISOLATION LEVEL ${this.isolation}`];
+    if (this.isolation == "") return ["BEGIN"];
+    // Python's ODBC library has no call that sets the level.
+    if (this.host.isPython) return ["BEGIN", `SET TRANSACTION ISOLATION LEVEL ${this.isolation}`];
+    return [`BEGIN ISOLATION LEVEL ${this.isolation}`];
   }
 
   beginPublish(_plan: WritePlan, alterations: string[]): string[] {

@@ -1,6 +1,6 @@
 import { Cause, standardCode } from "../../errors/cause";
 import * as codes from "../../errors/codes";
-import { MALFORMED_STATE } from "../../protocol/envelope";
+import { MALFORMED_STATE } from "../../kinetica-api/envelope";
 import { lowerCase } from "../../values/characters";
 
 function hasAny(message: string, phrases: string[]): bool {

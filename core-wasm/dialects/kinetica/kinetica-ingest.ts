@@ -1,6 +1,6 @@
 import { counted, listed } from "../../errors/wording";
 import { Json } from "../../json/json";
-import { SNAPPY_CONTENT, AVRO_CONTENT } from "../../protocol/requests";
+import { SNAPPY_CONTENT, AVRO_CONTENT } from "../../kinetica-api/requests";
 import { canBeKey } from "../../routing/kinetica-key";
 import { Rule, SPREAD } from "../../routing/rule";
 import { SHARD_MAP } from "../../routing/shard-map";

@@ -2,7 +2,7 @@ import * as codes from "../../errors/codes";
 import { errorJson, fail, failed, takeFailure } from "../../errors/failure";
 import { listed, quoted } from "../../errors/wording";
 import { Json } from "../../json/json";
-import { CHANGE } from "../../protocol/exchange";
+import { CHANGE } from "../../kinetica-api/exchange";
 import { Conductor } from "../../writing/conductor";
 import { changeState, COPYING, LOADING, PUBLISHED } from "../../writing/ledger";
 import { slotNames } from "../../writing/matching";

@@ -1,6 +1,6 @@
 import { ANY_TEXT, Pattern } from "../../filters/pattern";
 import { Value } from "../../filters/value";
-import { ColumnType } from "../../protocol/column-type";
+import { ColumnType } from "../../kinetica-api/column-type";
 import { Column } from "../../types/column";
 import { DataType, TypeId } from "../../types/data-type";
 import { epochDay, floorDivide, MICROS_PER_DAY } from "../../values/calendar";

@@ -1,6 +1,6 @@
 import { Inquiry, Question } from "../../planning/inquiry";
 import { Relation } from "../../planning/relation";
-import { ColumnType } from "../../protocol/column-type";
+import { ColumnType } from "../../kinetica-api/column-type";
 import { ScannedSql } from "../../sql/scanner";
 import { Column } from "../../types/column";
 import { lowerCase } from "../../values/characters";

@@ -1,6 +1,6 @@
 import { Shape } from "../../encoding/shape";
 import { Json } from "../../json/json";
-import { ColumnType } from "../../protocol/column-type";
+import { ColumnType } from "../../kinetica-api/column-type";
 import { DataType, TypeId } from "../../types/data-type";
 import { splitWords } from "../../values/characters";
 import { textLength } from "../../writing/sizing";

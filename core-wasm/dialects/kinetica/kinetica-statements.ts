@@ -1,5 +1,5 @@
 import { Json } from "../../json/json";
-import { UPDATE_HINT } from "../../protocol/exchange";
+import { UPDATE_HINT } from "../../kinetica-api/exchange";
 import { ScannedSql } from "../../sql/scanner";
 import { FIRST_RETRY_TAG, taskOfTag } from "../../writing/attempt-tag";
 import { changeState, LOADING, recordJob, RENAMING } from "../../writing/ledger";

@@ -1,6 +1,6 @@
 import { DOUBLE_DIGITS } from "../../encoding/shape";
 import { Settings } from "../../options/settings";
-import { ColumnType } from "../../protocol/column-type";
+import { ColumnType } from "../../kinetica-api/column-type";
 import { Column, newColumn } from "../../types/column";
 import { DataType, TypeId } from "../../types/data-type";
 

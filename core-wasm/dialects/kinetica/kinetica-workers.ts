@@ -7,7 +7,7 @@ import { Matcher } from "../../locality/matcher";
 import { PatternParser } from "../../locality/parse-pattern";
 import { RuleText } from "../../locality/rule-text";
 import { Inquiry, Question } from "../../planning/inquiry";
-import { PROPERTIES, SHARD_MAP } from "../../protocol/exchange";
+import { PROPERTIES, SHARD_MAP } from "../../kinetica-api/exchange";
 import { usesTls } from "./kinetica-connection";
 
 const ADDRESS_OPTION = "ingester.ip_regex";

@@ -1,10 +1,10 @@
 import { noteGarbage } from "../../boundary/garbage";
 import { Scratch } from "../../codecs/scratch";
 import { Json } from "../../json/json";
-import { AvroReader } from "../../protocol/avro-reader";
-import { LONGEST_LONG, putLong } from "../../protocol/avro-writer";
-import { insertClosing, insertOpening } from "../../protocol/requests";
-import { mostCompressedBytes, putCompressed } from "../../protocol/snappy";
+import { AvroReader } from "../../kinetica-api/avro-reader";
+import { LONGEST_LONG, putLong } from "../../kinetica-api/avro-writer";
+import { insertClosing, insertOpening } from "../../kinetica-api/requests";
+import { mostCompressedBytes, putCompressed } from "../../kinetica-api/snappy";
 import { Packer } from "./format";
 
 function putAll(at: i32, start: i32, length: i32): i32 {

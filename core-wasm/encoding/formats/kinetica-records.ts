@@ -1,6 +1,6 @@
 import { Json } from "../../json/json";
-import { LONGEST_LONG, putLong } from "../../protocol/avro-writer";
-import { ColumnType } from "../../protocol/column-type";
+import { LONGEST_LONG, putLong } from "../../kinetica-api/avro-writer";
+import { ColumnType } from "../../kinetica-api/column-type";
 import { TypeId } from "../../types/data-type";
 import { MICROS_PER_SECOND } from "../../values/calendar";
 import { putAsText, putByte } from "../text";

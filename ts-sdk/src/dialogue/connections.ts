@@ -13,7 +13,7 @@ export class ErrorAt extends DriverError {
     readonly endpoint: string,
     error: DriverError,
   ) {
-    super(error.state, error.message, error.number);
+    super(error.state, error.message, error.number, error.more);
   }
 }
 
@@ -24,6 +24,7 @@ export function causeOf(error: unknown, stage: Stage): Cause {
     stage: error instanceof InitError ? "init" : stage,
     state: error.state,
     number: error.number,
+    ...error.more,
     message: error.message,
     ...(error instanceof ErrorAt && { endpoint: error.endpoint }),
   };

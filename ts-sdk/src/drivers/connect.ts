@@ -10,6 +10,7 @@ import type { SqliteTarget } from "./sqlite.js";
 export type Target = (KineticaTarget | MysqlTarget | OdbcTarget | PostgresqlTarget | SqliteTarget) & {
   setup: string[];
   retries?: Retries;
+  retriedStates?: string;
 };
 
 /** A driver is loaded only when it is used. */
@@ -28,14 +29,13 @@ async function connectOnce(target: Target): Promise<Connection> {
   }
 }
 
-/** Tries again only if the server was not reached. */
 export async function connect(target: Target): Promise<Connection> {
-  const { retries = [] } = target;
+  const { retries = [], retriedStates = "" } = target;
   for (let attempt = 0; ; attempt++) {
     try {
       return await connectOnce(target);
     } catch (error) {
-      const wasAway = error instanceof DriverError && error.state.startsWith("08");
+      const wasAway = error instanceof DriverError && error.state.startsWith(retriedStates);
       if (!wasAway || attempt >= retries.length) throw error;
     }
     await pauseBefore(retries, attempt);

@@ -8,6 +8,8 @@ export class DriverError extends Error {
     message: string,
     /** The database's own number for the error, or 0. */
     readonly number = 0,
+    /** What PostgreSQL says beside its message. */
+    readonly more: { detail?: string | undefined; context?: string | undefined } = {},
   ) {
     super(message);
   }

@@ -40,10 +40,7 @@ const AS_TEXT = { getTypeParser: () => (text: string) => text } as pg.CustomType
 function driverError(error: unknown): DriverError {
   if (error instanceof DriverError) return error;
   if (!(error instanceof pg.DatabaseError)) return new DriverError(CONNECTION_FAILURE, messageOf(error));
-  // Only these name the column of a bad value, and the key that a constraint refused.
-  const column = /^COPY .*, (column [^:]*)/.exec(error.where?.split("\n").at(-1) ?? "")?.[1];
-  const words = [column ? `${error.message} in ${column}` : error.message, error.code?.startsWith("2") && error.detail];
-  return new DriverError(error.code ?? "", words.filter(Boolean).join(". "));
+  return new DriverError(error.code ?? "", error.message, 0, { detail: error.detail, context: error.where });
 }
 
 async function closed(socket: Duplex): Promise<void> {

@@ -3,7 +3,6 @@ import { hostname } from "node:os";
 import { newCore } from "../core/load.js";
 import type { Question, Request, Row } from "../core/messages.js";
 import type { OnLog } from "../dialogue/log.js";
-import type { ShardwiseError } from "../errors.js";
 import { Conversation } from "./conversation.js";
 import type { Feed } from "./load.js";
 
@@ -56,12 +55,8 @@ export class Tasks {
 
   private async runTask(index: number): Promise<void> {
     const { signal } = this.failure;
-    let hasBegun = false;
     const feed: Feed = {
-      next: (script) => {
-        hasBegun = true;
-        return untilAborted(this.feed.next(script), signal);
-      },
+      next: (script) => untilAborted(this.feed.next(script), signal),
       sent: this.feed.sent,
       lags: () => this.lagged(),
     };
@@ -72,8 +67,7 @@ export class Tasks {
       const { result } = await conversation.run<Row>("writeTask", { task });
       this.results.push(result as Row);
     } catch (error) {
-      const wasOptional = index > 0 && !hasBegun && (error as ShardwiseError).code === "TOO_MANY_CONNECTIONS";
-      if (!wasOptional) throw conversation.interruption ? conversation.interruption.error : error;
+      throw conversation.interruption ? conversation.interruption.error : error;
     }
   }
 }

@@ -21,13 +21,12 @@ class Connections:
         self._lock = threading.Lock()
 
     def connect(self, endpoint: str, stop: Stop) -> Connection:
-        """It tries again only if the server was not reached."""
         target = self._core.call("connection", request=self._request, endpoint=endpoint)
         for pause in target.get("retries", []):
             try:
                 return self._connect_once(endpoint, target, stop)
             except DriverError as error:
-                if not error.state.startswith("08") or stop.is_set:
+                if not error.state.startswith(target["retriedStates"]) or stop.is_set:
                     raise
             stop.sleep(pause / 1000)
         return self._connect_once(endpoint, target, stop)

@@ -24,17 +24,19 @@ CLOSE_SECONDS = 2
 class DriverError(Exception):
     """What a driver or a server said. The core turns it into a coded error, without any secret."""
 
-    def __init__(self, state: str, message: str, number: int = 0) -> None:
+    def __init__(self, state: str, message: str, number: int = 0, **more: str) -> None:
         super().__init__(message)
         self.state = state
         self.number = number
+        self.more = more
+        """What PostgreSQL says beside its message."""
         self.stage: str | None = None
         self.endpoint: str | None = None
         """In a load, the database that it is from."""
 
     def cause(self, stage: str) -> Json:
         told = {"state": self.state, "number": self.number, "message": str(self), "endpoint": self.endpoint}
-        return {"stage": self.stage or stage, **told}
+        return {"stage": self.stage or stage, **told, **self.more}
 
 
 def interrupted() -> DriverError:

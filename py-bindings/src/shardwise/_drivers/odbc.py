@@ -25,7 +25,6 @@ LONGEST_IN_A_CATALOG = 256 * 1024
 
 _DIAGNOSIS = re.compile(r"State: (\w{5}), Native error: (-?\d+), Message: (.*)", re.DOTALL)
 _VALUE_SIZE = re.compile(r"indicated by ODBC driver: Some\((\d+)\)")
-_BEGIN = re.compile(r"BEGIN( ISOLATION LEVEL .+)?")
 
 
 def _parameter_text(value: Parameter) -> str | None:
@@ -54,15 +53,13 @@ class OdbcConnection(Connection):
 
     def execute(self, sql: str) -> None:
         """Databases do not share statements for transactions, so the core's stand for calls of the driver."""
-        begin = _BEGIN.fullmatch(sql)
-        if begin or sql == "COMMIT" or sql.startswith("SET TRANSACTION"):
+        # A commit after SET TRANSACTION would undo it.
+        if sql in ("BEGIN", "COMMIT") or sql.startswith("SET TRANSACTION"):
             self._is_in_transaction = sql != "COMMIT"
-        if begin and begin[1]:
-            self._run(lambda: self._execute(f"SET TRANSACTION{begin[1]}"))
-        elif sql == "COMMIT":
+        if sql == "COMMIT":
             # Outside a transaction, every call ends with a commit.
             self._run(lambda: None)
-        elif not begin:
+        elif sql != "BEGIN":
             self._run(lambda: self._execute(sql))
 
     def rows(self, sql: str) -> list[Row]:

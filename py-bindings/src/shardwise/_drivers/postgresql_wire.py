@@ -3,7 +3,6 @@
 import asyncio
 import collections
 import contextlib
-import re
 import struct
 from collections.abc import Iterator
 
@@ -119,10 +118,6 @@ def data_row(body: bytes) -> list[bytes | None]:
 
 def error_response(body: bytes) -> DriverError:
     fields = {field[:1]: field[1:] for field in body.decode(errors="replace").split("\0")}
-    state, message = fields.get("C", ""), fields.get("M", "")
-    # Only these name the column of a bad value, and the key that a constraint refused.
-    if column := re.match(r"COPY .*, (column [^:]*)", fields.get("W", "").rpartition("\n")[2]):
-        message += f" in {column[1]}"
-    if state.startswith("2") and "D" in fields:
-        message += f". {fields['D']}"
-    return DriverError(state, message)
+    return DriverError(
+        fields.get("C", ""), fields.get("M", ""), detail=fields.get("D", ""), context=fields.get("W", "")
+    )

@@ -9,7 +9,6 @@ from .._errors import ShardwiseError
 from .._exchange import Json
 from .conversation import Conversation
 from .load import Feed
-from .packing import PackedBatch
 
 
 class Tasks:
@@ -58,19 +57,10 @@ class Tasks:
             self._stop.set()
 
     def _run_task(self, index: int) -> None:
-        has_begun = False
-
-        def next_slice(script: Json, stop: Stop) -> PackedBatch | None:
-            nonlocal has_begun
-            has_begun = True
-            return self._feed.next(script, stop)
-
-        feed = dataclasses.replace(self._feed, next=next_slice, lags=self._lagged)
+        feed = dataclasses.replace(self._feed, lags=self._lagged)
         conversation = Conversation(self._request, feed, self._stop)
         task = {"script": self._question["script"], "index": index, "host": socket.gethostname()}
         try:
             self._results.append(conversation.run("writeTask", task=task)["result"])
         except ShardwiseError as error:
-            was_optional = index > 0 and not has_begun and error.code == "TOO_MANY_CONNECTIONS"
-            if not was_optional:
-                raise conversation.interruption or error from None
+            raise conversation.interruption or error from None

@@ -26,13 +26,12 @@ final class Connector {
     this.target = target;
   }
 
-  /** Tries again only if the server was not reached. */
   static JdbcConnection open(JsonNode target) throws SQLException {
     for (JsonNode pause : target.path("retries")) {
       try {
         return openOnce(target);
       } catch (SQLException error) {
-        if (!String.valueOf(error.getSQLState()).startsWith("08")) {
+        if (!String.valueOf(error.getSQLState()).startsWith(target.path("retriedStates").asText())) {
           throw error;
         }
       }

@@ -102,7 +102,8 @@ public final class WriteJob {
                       : interview.answer(questions));
     }
     Json.texts(reply.path("warnings")).forEach(onWarning);
-    if (interruption != null) {
+    boolean isUnfinished = reply.path("failure").path("code").asText().equals("WRITE_UNFINISHED");
+    if (interruption != null && !isUnfinished) {
       throw Unchecked.rethrow(interruption);
     } else if (!reply.has("result")) {
       throw Core.exceptionOf(reply.has("error") ? reply.get("error") : reply.get("failure"));
