@@ -250,3 +250,13 @@ test("a large write takes more connections, and loses no row among them", async 
     FROM many_more n JOIN many USING (id, v)`);
   expect([rows, transactions]).toEqual(["300000", "3"]);
 });
+
+test("a large write does without the connections that its user may not have", async () => {
+  const rationed = await userWho("rationed", "CREATE ON SCHEMA public");
+  await db.sql(`ALTER USER rationed_${db.name} CONNECTION LIMIT 2`);
+  const data = await read({ url, table: "SELECT id, md5(id::text) AS v FROM generate_series(1, 300000) id" }).toTable();
+  await write(data, { url: rationed, table: "rationed", numPartitions: 3, batchBytes: 65_536 });
+  expect(await db.sql("SELECT count(*), count(DISTINCT xmin::text) AS transactions FROM rationed")).toEqual([
+    { count: "300000", transactions: "1" },
+  ]);
+});

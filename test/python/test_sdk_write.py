@@ -219,3 +219,13 @@ def test_a_failed_write_closes_its_source(stored, postgres):
     with pytest.raises(shardwise.DatabaseError, match=r"^TABLE_EXISTS") as held:
         stored(relation)
     assert stored(relation, mode="append").to_pydict() == {"id": [1, 2]}
+
+
+def test_a_large_write_takes_as_many_connections_as_its_user_may_have(postgres):
+    postgres.sql("CREATE USER thrifty PASSWORD 'thrifty' CONNECTION LIMIT 3; GRANT CREATE ON SCHEMA public TO thrifty")
+    url = f"postgresql://thrifty:thrifty@{postgres.url.rpartition('@')[2]}"
+    data = shardwise.read(postgres.url, "SELECT id, md5(id::text) FROM generate_series(1, 300000) id").to_arrow()
+    shardwise.write(data, url, "thrifty", num_partitions=4, batch_bytes=65_536)
+    # One connection conducts the write.
+    assert postgres.sql("SELECT count(*), count(DISTINCT xmin::text) FROM thrifty") == [[300_000, 2]]
+    postgres.sql("DROP OWNED BY thrifty; DROP USER thrifty")

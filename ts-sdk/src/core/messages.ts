@@ -64,6 +64,8 @@ export interface Cause {
   state: string;
   number: number;
   message: string;
+  detail?: string | undefined;
+  context?: string | undefined;
   /** In a load, the database that it is from. */
   endpoint?: string;
 }

@@ -5,7 +5,11 @@ import { type Connection, DriverError } from "../drivers/driver.js";
 import { type OnLog, withLogging } from "./log.js";
 
 /** The connection was made, and `sessionInitStatement` failed on it. */
-class InitError extends DriverError {}
+class InitError extends DriverError {
+  constructor(error: DriverError) {
+    super(error.state, error.message, error.number, error.more);
+  }
+}
 
 /** A driver's error from one of the several databases that a question reaches. */
 export class ErrorAt extends DriverError {
@@ -54,8 +58,7 @@ export class Connections {
       // The user's own statement may hold a secret.
       this.log?.("debug", `${endpoint}: (sessionInitStatement)`);
       await bare.execute(sql).catch((error: unknown) => {
-        const { state, message, number } = causeOf(error, "init");
-        throw new InitError(state, message, number);
+        throw error instanceof DriverError ? new InitError(error) : error;
       });
     }
     return connection;
