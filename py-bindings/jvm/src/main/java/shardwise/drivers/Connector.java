@@ -31,7 +31,8 @@ final class Connector {
       try {
         return openOnce(target);
       } catch (SQLException error) {
-        if (!String.valueOf(error.getSQLState()).startsWith(target.path("retriedStates").asText())) {
+        if (!String.valueOf(error.getSQLState())
+            .startsWith(target.path("retriedStates").asText())) {
           throw error;
         }
       }
