@@ -2,7 +2,8 @@ import { read, write } from "shardwise";
 import { expect, test } from "vitest";
 
 import { newCore } from "../../dist/core/load.js";
-import { Conversation } from "../../dist/write/conversation.js";
+import { Conversation } from "../../dist/dialogue/conversation.js";
+import { loaderOf } from "../../dist/write/load.js";
 import { Source } from "../../dist/write/source.js";
 import { arrowTable } from "./support/arrow.js";
 import { postgresDatabase } from "./support/postgres.js";
@@ -203,7 +204,7 @@ test("of two attempts at one task that run at the same time, one counts", async 
   const attempt = async ({ script }) => {
     const source = new Source(data);
     const feed = { next: (load) => source.next(load), sent: () => undefined, lags: () => undefined };
-    const task = new Conversation(await newCore(), request, { feed });
+    const task = new Conversation(await newCore(), request, { load: loaderOf(feed) });
     return (await task.run("writeTask", { task: { script, index: 0 } })).result;
   };
   const answerHere = (question) =>

@@ -7,7 +7,7 @@ import { read, write } from "shardwise";
 
 import { newCore } from "../../../dist/core/load.js";
 import { hostOptions, thisHost } from "../../../dist/dialogue/request.js";
-import { Conversation } from "../../../dist/write/conversation.js";
+import { Conversation } from "../../../dist/dialogue/conversation.js";
 import { recover } from "../../../dist/write/recover.js";
 import { arrowTable } from "../../node/support/arrow.js";
 import { encoded, loadFile } from "../../node/support/load.js";

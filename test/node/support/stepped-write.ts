@@ -2,7 +2,8 @@ import { randomBytes } from "node:crypto";
 
 import { newCore } from "../../../dist/core/load.js";
 import { hostOptions, thisHost } from "../../../dist/dialogue/request.js";
-import { Conversation } from "../../../dist/write/conversation.js";
+import { Conversation } from "../../../dist/dialogue/conversation.js";
+import { loaderOf } from "../../../dist/write/load.js";
 import { Source } from "../../../dist/write/source.js";
 import { Tasks } from "../../../dist/write/tasks.js";
 
@@ -18,7 +19,7 @@ async function stepped(op, request, members, { feed, answerHere, before }) {
   let isDead = false;
   const unlessDead = (question) =>
     isDead ? Promise.reject(new Error("The process is dead.")) : answerHere?.(question);
-  const conversation = new Conversation(await newCore(), request, { feed, answerHere: unlessDead });
+  const conversation = new Conversation(await newCore(), request, { load: loaderOf(feed), answerHere: unlessDead });
   const answer = conversation.answer.bind(conversation);
   conversation.answer = async (question) => {
     if (!isDead && (await before?.(question, request)) === "die") isDead = true;

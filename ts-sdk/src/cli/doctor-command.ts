@@ -1,7 +1,7 @@
 import { newCore } from "../core/load.js";
 import { logger } from "../dialogue/log.js";
 import { hostOptions, thisHost } from "../dialogue/request.js";
-import { Conversation, resultOf } from "../write/conversation.js";
+import { Conversation, resultOf } from "../dialogue/conversation.js";
 import { namedOptions } from "./arguments.js";
 import { formatCount } from "./progress.js";
 

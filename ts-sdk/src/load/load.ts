@@ -1,7 +1,7 @@
 import { newCore } from "../core/load.js";
 import { hostOptions, thisHost } from "../dialogue/request.js";
 import { ShardwiseError } from "../errors.js";
-import { Conversation } from "../write/conversation.js";
+import { Conversation } from "../dialogue/conversation.js";
 import { conduct, type WriteOptions, writeRequest } from "../write/write.js";
 import { ColumnarRows } from "./columnar/columnar-rows.js";
 import { Detector } from "./detector.js";

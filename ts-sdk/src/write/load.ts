@@ -1,5 +1,6 @@
 import { type Core, ScanStatus } from "../core/core.js";
 import type { LoadScript, LoadTarget, Row } from "../core/messages.js";
+import type { Loader } from "../dialogue/conversation.js";
 import type { Connection } from "../drivers/driver.js";
 import type { PackedBatch } from "./packed-batch.js";
 import { Sender } from "./sender.js";
@@ -14,7 +15,7 @@ export interface Feed {
 }
 
 /** Encodes the feed's rows, and sends each chunk to its table's database. Gives the encoder's result. */
-export async function loadRows(
+async function loadRows(
   core: Core,
   connectionTo: (endpoint: string) => Connection,
   script: LoadScript,
@@ -49,4 +50,8 @@ export async function loadRows(
     throw error;
   }
   return core.call<Row>("closeLoad");
+}
+
+export function loaderOf(feed: Feed): Loader {
+  return (core, connectionTo, script) => loadRows(core, connectionTo, script, feed);
 }

@@ -5,7 +5,7 @@ import type { Question } from "../core/messages.js";
 import type { Reply } from "../dialogue/interview.js";
 import { logger } from "../dialogue/log.js";
 import { hostOptions, thisHost } from "../dialogue/request.js";
-import { Conversation, resultOf } from "./conversation.js";
+import { Conversation, resultOf } from "../dialogue/conversation.js";
 
 export interface JobReport {
   job: string;

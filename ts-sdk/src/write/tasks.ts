@@ -3,8 +3,8 @@ import { hostname } from "node:os";
 import { newCore } from "../core/load.js";
 import type { Question, Request, Row } from "../core/messages.js";
 import type { OnLog } from "../dialogue/log.js";
-import { Conversation } from "./conversation.js";
-import type { Feed } from "./load.js";
+import { Conversation } from "../dialogue/conversation.js";
+import { type Feed, loaderOf } from "./load.js";
 
 export type TasksQuestion = Question & { mostTasks: number; lagsPerTask: number };
 
@@ -62,7 +62,7 @@ export class Tasks {
     };
     const request = { ...this.request, write: { ...this.request.write, isTask: true } };
     const task = { script: this.question.script, index, host: hostname() };
-    const conversation = new Conversation(await newCore(), request, { feed, signal, log: this.log });
+    const conversation = new Conversation(await newCore(), request, { load: loaderOf(feed), signal, log: this.log });
     try {
       const { result } = await conversation.run<Row>("writeTask", { task });
       this.results.push(result as Row);

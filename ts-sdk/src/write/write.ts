@@ -7,8 +7,8 @@ import { newCore } from "../core/load.js";
 import type { Request } from "../core/messages.js";
 import { logger, type OnLog } from "../dialogue/log.js";
 import { emitWarning, hostOptions, requireOptions, thisHost } from "../dialogue/request.js";
-import { Conversation, resultOf } from "./conversation.js";
-import type { Feed } from "./load.js";
+import { Conversation, resultOf } from "../dialogue/conversation.js";
+import { type Feed, loaderOf } from "./load.js";
 import { Source, type WriteData } from "./source.js";
 import { Tasks, type TasksQuestion, untilAborted } from "./tasks.js";
 
@@ -117,7 +117,7 @@ export async function conduct<Result>(
     const schema = manner.marks ? source.fields.slice(0, -2) : source.fields;
     const request = writeRequest(options, { schema, ...manner });
     const conversation = new Conversation(await newCore(), request, {
-      feed,
+      load: loaderOf(feed),
       signal,
       log,
       answerHere(question) {

@@ -47,7 +47,7 @@ final class ConnectionPool {
       if (works(connection)) {
         return connection;
       }
-      JdbcConnection.quietly(connection::close);
+      DatabaseConnection.quietly(connection::close);
     }
     return null;
   }
@@ -102,7 +102,7 @@ final class ConnectionPool {
         return;
       }
     }
-    JdbcConnection.quietly(idle.connection::close);
+    DatabaseConnection.quietly(idle.connection::close);
   }
 
   private static boolean works(Connection connection) {
@@ -116,7 +116,7 @@ final class ConnectionPool {
   /** Spark's listeners also close connections, and must not wait for a server that is gone. */
   private static void reset(Connection connection, JsonNode terms) throws SQLException {
     int[] usual = {0};
-    JdbcConnection.quietly(
+    DatabaseConnection.quietly(
         () -> {
           usual[0] = connection.getNetworkTimeout();
           connection.setNetworkTimeout(Runnable::run, PATIENCE_SECONDS * 1000);
@@ -129,6 +129,6 @@ final class ConnectionPool {
         statement.execute(sql);
       }
     }
-    JdbcConnection.quietly(() -> connection.setNetworkTimeout(Runnable::run, usual[0]));
+    DatabaseConnection.quietly(() -> connection.setNetworkTimeout(Runnable::run, usual[0]));
   }
 }

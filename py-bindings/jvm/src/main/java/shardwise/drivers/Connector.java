@@ -10,9 +10,9 @@ import java.util.function.Function;
 import shardwise.ShardwiseException;
 
 /** Opens what the core's reply to {@code connection} describes. */
-final class Connector {
+public final class Connector {
   /** The connection was made, and {@code sessionInitStatement} failed on it. */
-  static final class InitFailure extends SQLException {
+  public static final class InitFailure extends SQLException {
     private static final long serialVersionUID = 1L;
 
     InitFailure(SQLException error) {
@@ -26,13 +26,13 @@ final class Connector {
     this.target = target;
   }
 
-  static JdbcConnection open(JsonNode target) throws SQLException {
+  public static DatabaseConnection open(JsonNode target) throws SQLException {
+    String retriedStates = target.path("retriedStates").asText();
     for (JsonNode pause : target.path("retries")) {
       try {
         return openOnce(target);
       } catch (SQLException error) {
-        if (!String.valueOf(error.getSQLState())
-            .startsWith(target.path("retriedStates").asText())) {
+        if (!String.valueOf(error.getSQLState()).startsWith(retriedStates)) {
           throw error;
         }
       }
@@ -41,7 +41,7 @@ final class Connector {
     return openOnce(target);
   }
 
-  private static JdbcConnection openOnce(JsonNode target) throws SQLException {
+  private static DatabaseConnection openOnce(JsonNode target) throws SQLException {
     Connector connector = new Connector(target);
     String name = target.path("driver").asText();
     return switch (name) {

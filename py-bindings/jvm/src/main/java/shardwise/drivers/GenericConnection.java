@@ -41,7 +41,7 @@ final class GenericConnection extends UserConnection {
   }
 
   @Override
-  ArrayNode tell(String kind, List<String> names) throws SQLException {
+  public ArrayNode tell(String kind, List<String> names) throws SQLException {
     if (kind.equals("classMethod")) {
       IrisClassMethods.call(connection, names);
       return Json.list();

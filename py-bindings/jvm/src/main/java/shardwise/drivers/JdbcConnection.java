@@ -10,14 +10,12 @@ import java.sql.ResultSetMetaData;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import shardwise.core.Json;
 
-/** One connection, used for one thing at a time. It runs what it is given and decides nothing. */
-public class JdbcConnection implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(JdbcConnection.class);
-
+/**
+ * A JDBC driver's connection, which is used for one thing at a time and may go back to the pool.
+ */
+class JdbcConnection extends DatabaseConnection {
   protected final Connection connection;
   private volatile Statement latest;
   private Inserts inserts;
@@ -35,24 +33,7 @@ public class JdbcConnection implements AutoCloseable {
     this.pool = pool;
   }
 
-  /** The user's own statement may hold a secret, and so is not logged. */
-  final void initialise(JsonNode statements) throws SQLException {
-    for (String sql : Json.texts(statements)) {
-      logged("(sessionInitStatement)");
-      execute(sql);
-    }
-  }
-
-  public void executeAll(JsonNode statements) throws SQLException {
-    for (String sql : Json.texts(statements)) {
-      execute(logged(sql));
-    }
-  }
-
-  public final ArrayNode rows(String sql) throws SQLException {
-    return query(logged(sql));
-  }
-
+  @Override
   protected ArrayNode query(String sql) throws SQLException {
     ArrayNode rows = Json.list();
     try (Statement statement = newStatement();
@@ -68,26 +49,17 @@ public class JdbcConnection implements AutoCloseable {
     return rows;
   }
 
-  public final ArrayNode columns(String sql) throws SQLException {
-    return describeResult(logged(sql));
-  }
-
-  /** {@code script} is the core's reply to {@code openScan}. */
-  public final ScanInput scan(JsonNode script) throws SQLException {
-    return startScan(logged(script.path("sql").asText()), script);
-  }
-
-  /** Loads one chunk from the core's encoder, and fails if the database did not take all of it. */
+  @Override
   public final void load(JsonNode script, Chunk chunk) throws SQLException {
-    LOG.debug("{} -- {} rows", script.path("sql").asText(), chunk.rows());
     try {
-      loadChunk(script, chunk);
+      super.load(script, chunk);
     } catch (SQLException | RuntimeException error) {
       returnTo(null);
       throw error;
     }
   }
 
+  @Override
   protected ArrayNode describeResult(String sql) throws SQLException {
     try (Statement statement = newStatement();
         ResultSet result = statement.executeQuery(sql)) {
@@ -95,11 +67,13 @@ public class JdbcConnection implements AutoCloseable {
     }
   }
 
+  @Override
   protected ScanInput startScan(String sql, JsonNode script) throws SQLException {
     ResultSet result = newStatement().executeQuery(sql);
     return new TaggedRows(result, Json.texts(script.path("wires")));
   }
 
+  @Override
   protected void loadChunk(JsonNode script, Chunk chunk) throws SQLException {
     if (inserts == null) {
       inserts = new Inserts(script, this::prepare);
@@ -107,19 +81,19 @@ public class JdbcConnection implements AutoCloseable {
     inserts.load(chunk);
   }
 
-  /** Answers a question of a kind that only a user's driver is asked. */
-  ArrayNode tell(String kind, List<String> names) throws SQLException {
+  @Override
+  public ArrayNode tell(String kind, List<String> names) throws SQLException {
     throw new IllegalStateException("a bundled driver was asked for " + kind);
   }
 
-  /** Stops the running statement. Any thread may call it. */
+  @Override
   public final void cancel() {
     if (withdraw()) {
       cancelStatement();
     }
   }
 
-  /** Closes a connection whose scan was not read to its end. */
+  @Override
   public final void abandon() {
     if (withdraw()) {
       cancelStatement();
@@ -160,6 +134,7 @@ public class JdbcConnection implements AutoCloseable {
     quietly(connection::close);
   }
 
+  @Override
   protected void execute(String sql) throws SQLException {
     try (Statement statement = newStatement()) {
       statement.execute(sql);
@@ -186,23 +161,6 @@ public class JdbcConnection implements AutoCloseable {
 
   /** Sets the fetch size and the timeout, where the driver takes care of them. */
   protected void limit(Statement statement) throws SQLException {}
-
-  interface Step {
-    void run() throws SQLException;
-  }
-
-  static void quietly(Step step) {
-    try {
-      step.run();
-    } catch (SQLException ignored) {
-      // The connection is on its way out, and the reason for that is reported elsewhere.
-    }
-  }
-
-  private static String logged(String sql) {
-    LOG.debug("{}", sql);
-    return sql;
-  }
 
   /** Keeps it out of the pool. False if it is closed, and so may be another's by now. */
   private synchronized boolean withdraw() {

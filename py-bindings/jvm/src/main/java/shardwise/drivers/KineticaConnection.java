@@ -9,27 +9,28 @@ import java.sql.SQLException;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.atomic.AtomicBoolean;
 import shardwise.core.Core;
 import shardwise.core.Json;
 import shardwise.drivers.HttpPoster.Response;
 
 /**
- * Posts what the core makes, and hands the core what comes back. No JDBC connection is behind it,
- * and it can load several chunks at once.
+ * Posts what the core makes, and hands the core what comes back. It can load several chunks at
+ * once.
  */
-final class KineticaConnection extends JdbcConnection {
+final class KineticaConnection extends DatabaseConnection {
   private static final int CLEANUP_MILLISECONDS = 2000;
   private static final int FRAME_BYTES = 2 * Integer.BYTES;
 
   private final Core core = new Core();
   private final JsonNode target;
   private final HttpPoster poster;
+  private final AtomicBoolean isClosed = new AtomicBoolean();
 
   /** What frees the server of the scan. */
   private volatile JsonNode cleanup = Json.list();
 
   KineticaConnection(JsonNode target) throws SQLException {
-    super(null);
     this.target = target;
     poster = new HttpPoster(target);
   }
@@ -50,7 +51,7 @@ final class KineticaConnection extends JdbcConnection {
   }
 
   @Override
-  ArrayNode tell(String kind, List<String> names) throws SQLException {
+  public ArrayNode tell(String kind, List<String> names) throws SQLException {
     ObjectNode question = question(kind);
     names.forEach(question.putArray("names")::add);
     return ask(question).withArrayProperty("rows");
@@ -82,13 +83,24 @@ final class KineticaConnection extends JdbcConnection {
   }
 
   @Override
-  protected void cancelStatement() {
-    poster.cancel();
+  public void cancel() {
+    if (!isClosed.get()) {
+      poster.cancel();
+    }
+  }
+
+  @Override
+  public void abandon() {
+    cancel();
+    close();
   }
 
   /** The server drops what is left by itself, in time. */
   @Override
-  protected void disconnect() {
+  public void close() {
+    if (isClosed.getAndSet(true)) {
+      return;
+    }
     ObjectNode hasty = target.deepCopy();
     hasty.put("connectMilliseconds", CLEANUP_MILLISECONDS).remove("requestRetries");
     HttpPoster cleaner = poster.with(hasty.put("answerMilliseconds", CLEANUP_MILLISECONDS));

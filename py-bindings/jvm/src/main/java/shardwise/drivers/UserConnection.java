@@ -58,7 +58,7 @@ class UserConnection extends JdbcConnection {
   }
 
   @Override
-  ArrayNode tell(String kind, List<String> names) throws SQLException {
+  public ArrayNode tell(String kind, List<String> names) throws SQLException {
     return Json.list().add(Json.object().put("className", settings.path("className").asText()));
   }
 

@@ -12,8 +12,8 @@ import shardwise.ShardwiseException;
 import shardwise.core.Core;
 import shardwise.core.Core.ScanStatus;
 import shardwise.core.Json;
-import shardwise.drivers.Databases;
-import shardwise.drivers.JdbcConnection;
+import shardwise.dialogue.Databases;
+import shardwise.drivers.DatabaseConnection;
 import shardwise.drivers.ScanInput;
 import shardwise.spark.snapshots.SnapshotService;
 import shardwise.spark.vectors.CoreBatch;
@@ -30,7 +30,7 @@ final class BatchReader implements PartitionReader<ColumnarBatch> {
   private final CoreBatch batch;
 
   private final TaskContext context = TaskContext.get();
-  private JdbcConnection connection;
+  private DatabaseConnection connection;
   private Future<?> killWatch;
   private ScanInput input;
   private ScanStatus status = ScanStatus.NEEDS_INPUT;

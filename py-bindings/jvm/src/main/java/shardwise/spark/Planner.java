@@ -8,8 +8,8 @@ import shardwise.ShardwiseException;
 import shardwise.SourceOptions;
 import shardwise.core.Core;
 import shardwise.core.Json;
-import shardwise.drivers.Databases;
-import shardwise.drivers.Interview;
+import shardwise.dialogue.Databases;
+import shardwise.dialogue.Interview;
 
 /** Plans the reads of one loaded table, by running the core's questions on Spark's driver. */
 final class Planner {

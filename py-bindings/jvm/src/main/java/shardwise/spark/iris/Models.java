@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Map;
 import shardwise.SourceOptions;
 import shardwise.core.Core;
-import shardwise.drivers.Databases;
-import shardwise.drivers.Interview;
+import shardwise.dialogue.Databases;
+import shardwise.dialogue.Interview;
 
 /** The JVM's part of Python's {@code PipelineModel.iscSave}. */
 public final class Models {

@@ -5,12 +5,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.sql.SQLException;
 import shardwise.ShardwiseException;
 import shardwise.core.Core;
-import shardwise.drivers.Databases;
-import shardwise.drivers.JdbcConnection;
+import shardwise.dialogue.Databases;
+import shardwise.drivers.DatabaseConnection;
 
 /** One endpoint's snapshot, and the connection whose open transaction keeps it alive. */
 final class HeldSnapshot {
-  private volatile JdbcConnection holder;
+  private volatile DatabaseConnection holder;
   private volatile boolean released;
   private volatile String id;
 
@@ -37,7 +37,7 @@ final class HeldSnapshot {
   /** Does not wait for an export that is under way, which may be stuck behind a lock. */
   void release() {
     released = true;
-    JdbcConnection connection = holder;
+    DatabaseConnection connection = holder;
     if (connection != null && id == null) {
       connection.abandon();
     } else if (connection != null) {

@@ -7,9 +7,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import org.apache.spark.util.ThreadUtils;
+import shardwise.dialogue.FailureAt;
 import shardwise.drivers.Chunk;
-import shardwise.drivers.FailureAt;
-import shardwise.drivers.JdbcConnection;
+import shardwise.drivers.DatabaseConnection;
 
 /**
  * Sends a task's chunks for one database from a thread of its own, so that Spark makes the next
@@ -18,11 +18,11 @@ import shardwise.drivers.JdbcConnection;
 final class Sender implements AutoCloseable {
   private final ExecutorService thread =
       ThreadUtils.newDaemonSingleThreadExecutor("shardwise-sender");
-  private final JdbcConnection connection;
+  private final DatabaseConnection connection;
   private CompletableFuture<Void> sending = CompletableFuture.completedFuture(null);
   private byte[] bytes = new byte[0];
 
-  Sender(JdbcConnection connection) {
+  Sender(DatabaseConnection connection) {
     this.connection = connection;
   }
 

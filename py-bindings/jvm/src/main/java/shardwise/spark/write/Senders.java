@@ -11,20 +11,20 @@ import java.util.function.Function;
 import org.apache.spark.TaskContext;
 import org.apache.spark.executor.OutputMetrics;
 import shardwise.core.Core;
-import shardwise.drivers.JdbcConnection;
+import shardwise.drivers.DatabaseConnection;
 
 /** Hands each chunk of a load to the sender for its table's database. */
 final class Senders implements AutoCloseable {
   private static final int PREFIX_BYTES = 3 * Integer.BYTES;
 
   private final JsonNode load;
-  private final Function<String, JdbcConnection> connections;
+  private final Function<String, DatabaseConnection> connections;
   private final Map<String, Sender> senders = new HashMap<>();
 
   /** A connection that takes several chunks at once has a sender for each of its lanes. */
   private int turn;
 
-  Senders(JsonNode load, Function<String, JdbcConnection> connections) {
+  Senders(JsonNode load, Function<String, DatabaseConnection> connections) {
     this.load = load;
     this.connections = connections;
     // A driver that inserts binds each value by its column's description.

@@ -24,8 +24,8 @@ import shardwise.ShardwiseException;
 import shardwise.SourceOptions;
 import shardwise.core.Core;
 import shardwise.core.Json;
-import shardwise.drivers.Databases;
-import shardwise.drivers.Interview;
+import shardwise.dialogue.Databases;
+import shardwise.dialogue.Interview;
 
 /**
  * One write, as Spark's driver conducts it: it does what the core asks until that has an ending.

@@ -15,9 +15,9 @@ import scala.collection.Iterator;
 import shardwise.core.Core;
 import shardwise.core.Core.ScanStatus;
 import shardwise.core.Json;
-import shardwise.drivers.Databases;
-import shardwise.drivers.Interview;
-import shardwise.drivers.JdbcConnection;
+import shardwise.dialogue.Databases;
+import shardwise.dialogue.Interview;
+import shardwise.drivers.DatabaseConnection;
 import shardwise.spark.KillWatch;
 import shardwise.spark.OpenReaders;
 
@@ -78,7 +78,7 @@ record WriteTask(String request, String script, StructType schema, ZoneId zone)
     }
 
     @Override
-    protected void respond(JdbcConnection connection, JsonNode question, ObjectNode answer)
+    protected void respond(DatabaseConnection connection, JsonNode question, ObjectNode answer)
         throws SQLException {
       if (!question.path("kind").asText().equals("load")) {
         super.respond(connection, question, answer);

@@ -1,11 +1,10 @@
 import type { Core } from "../core/core.js";
-import type { Failure, Question, Request } from "../core/messages.js";
-import { Connections } from "../dialogue/connections.js";
-import { askDatabase, byEndpoint, Interview, type Reply, type Responder } from "../dialogue/interview.js";
-import type { OnLog } from "../dialogue/log.js";
+import type { Failure, LoadScript, Question, Request, Row } from "../core/messages.js";
 import type { Connection } from "../drivers/driver.js";
 import { ShardwiseError } from "../errors.js";
-import { type Feed, loadRows } from "./load.js";
+import { Connections } from "./connections.js";
+import { askDatabase, byEndpoint, Interview, type Reply, type Responder } from "./interview.js";
+import type { OnLog } from "./log.js";
 
 export interface Ending<Result> {
   result?: Result;
@@ -19,8 +18,11 @@ function failureOf(error: unknown): Failure {
   return { code: error.code, message: error.message, retryable: error.retryable };
 }
 
+/** Answers a write's `load` question, over the connections that are open. */
+export type Loader = (core: Core, connectionTo: (endpoint: string) => Connection, script: LoadScript) => Promise<Row>;
+
 export interface Parts {
-  feed?: Feed;
+  load?: Loader;
   /** Answers the questions of the kinds that need no connection, and gives `undefined` for the others. */
   answerHere?: (question: Question) => Promise<Reply> | undefined;
   signal?: AbortSignal;
@@ -62,10 +64,10 @@ export class Conversation {
   }
 
   private readonly respond: Responder = async (connection, question) => {
-    const { feed } = this.parts;
-    if (question.kind !== "load" || !feed) return askDatabase(connection, question);
+    const { load } = this.parts;
+    if (question.kind !== "load" || !load) return askDatabase(connection, question);
     const connectionTo = (endpoint: string): Connection => this.interview.connectionTo(endpoint);
-    return { rows: [await loadRows(this.core, connectionTo, question.script as never, feed)] };
+    return { rows: [await load(this.core, connectionTo, question.script as never)] };
   };
 
   private async answerInTurn(questions: Question[]): Promise<void> {

@@ -1,4 +1,4 @@
-package shardwise.drivers;
+package shardwise.dialogue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -15,6 +15,8 @@ import shardwise.ShardwiseException;
 import shardwise.SourceOptions;
 import shardwise.core.Core;
 import shardwise.core.Json;
+import shardwise.drivers.Connector;
+import shardwise.drivers.DatabaseConnection;
 
 /** Connects to a request's databases, and has the core explain what goes wrong there. */
 public record Databases(Core core, ObjectNode request) {
@@ -69,7 +71,7 @@ public record Databases(Core core, ObjectNode request) {
   }
 
   /** Opens a connection with the settings that the core gives for the endpoint. */
-  public JdbcConnection connect(String endpoint) throws SQLException {
+  public DatabaseConnection connect(String endpoint) throws SQLException {
     JsonNode target;
     // Several endpoints are asked at once.
     synchronized (core) {
@@ -82,7 +84,7 @@ public record Databases(Core core, ObjectNode request) {
   public void checkMap(JsonNode task, JsonNode check) {
     ObjectNode members = members().put("endpoint", check.path("endpoint").asText());
     String stage = "connect";
-    try (JdbcConnection connection = connect(check.path("endpoint").asText())) {
+    try (DatabaseConnection connection = connect(check.path("endpoint").asText())) {
       stage = "map";
       connection.executeAll(check.path("setup"));
     } catch (SQLException error) {

@@ -1,4 +1,4 @@
-package shardwise.drivers;
+package shardwise.dialogue;
 
 import java.sql.SQLException;
 

@@ -1,4 +1,4 @@
-package shardwise.drivers;
+package shardwise.dialogue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -13,6 +13,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import org.apache.spark.util.ThreadUtils;
 import shardwise.core.Json;
+import shardwise.drivers.DatabaseConnection;
 
 /** Answers the core's questions. An endpoint's questions share a connection. */
 public class Interview implements AutoCloseable {
@@ -21,7 +22,7 @@ public class Interview implements AutoCloseable {
 
   private final Databases databases;
   private final int mostKept;
-  private final Map<String, JdbcConnection> open = new ConcurrentHashMap<>();
+  private final Map<String, DatabaseConnection> open = new ConcurrentHashMap<>();
 
   /** A write's transactions last from one question to the next, so it keeps all connections. */
   public Interview(Databases databases) {
@@ -54,20 +55,20 @@ public class Interview implements AutoCloseable {
 
   /** Stops the running statements. Any thread may call it. */
   public final void cancel() {
-    open.values().forEach(JdbcConnection::cancel);
+    open.values().forEach(DatabaseConnection::cancel);
   }
 
   @Override
   public final void close() {
-    open.values().forEach(JdbcConnection::close);
+    open.values().forEach(DatabaseConnection::close);
   }
 
   /** The one that an earlier question has opened. */
-  protected final JdbcConnection connectionTo(String endpoint) {
+  protected final DatabaseConnection connectionTo(String endpoint) {
     return open.get(endpoint);
   }
 
-  protected void respond(JdbcConnection connection, JsonNode question, ObjectNode answer)
+  protected void respond(DatabaseConnection connection, JsonNode question, ObjectNode answer)
       throws SQLException {
     String kind = question.path("kind").asText();
     String sql = question.path("sql").asText();
@@ -121,7 +122,7 @@ public class Interview implements AutoCloseable {
     return answers;
   }
 
-  private void ask(JdbcConnection connection, JsonNode question, ObjectNode answer) {
+  private void ask(DatabaseConnection connection, JsonNode question, ObjectNode answer) {
     try {
       respond(connection, question, answer);
     } catch (SQLException error) {
@@ -135,7 +136,7 @@ public class Interview implements AutoCloseable {
   }
 
   private void hangUp(String endpoint) {
-    JdbcConnection connection = open.remove(endpoint);
+    DatabaseConnection connection = open.remove(endpoint);
     if (connection != null) {
       connection.close();
     }
