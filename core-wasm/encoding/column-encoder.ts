@@ -5,17 +5,13 @@ import { Refusals } from "../rejects/refusals";
 import { RowScreen } from "../rejects/row-screen";
 import { DataType } from "../types/data-type";
 import { Extent } from "./extent";
-import { Field, Format } from "./formats/format";
+import { Field, Format, OVERHEAD_BYTES } from "./formats/format";
 import { Input } from "./input";
 import { Layout } from "./layout";
 import { Destination } from "./passes/pass";
 import { Pipeline } from "./pipeline";
 import { Shape } from "./shape";
-import { LONGEST_TEXT } from "./text";
 import { Values } from "./values";
-
-/** The most that a format adds to a value, to a list, or around a chunk's rows. */
-export const OVERHEAD_BYTES = LONGEST_TEXT + 24;
 
 export const MOST_CHUNK_BYTES = 640 * 1024 * 1024;
 

@@ -7,8 +7,8 @@ import { Router } from "../routing/router";
 import { SHARD_MAP, ShardMapRouter } from "../routing/shard-map";
 import { Status } from "../stages/stage";
 import { Chunks } from "./chunks";
-import { ColumnEncoder, MOST_CHUNK_BYTES, OVERHEAD_BYTES } from "./column-encoder";
-import { Field, Format, putBytes } from "./formats/format";
+import { ColumnEncoder, MOST_CHUNK_BYTES } from "./column-encoder";
+import { Field, Format, OVERHEAD_BYTES, putBytes } from "./formats/format";
 import { KineticaRecordsFormat } from "./formats/kinetica-records";
 import { PostgresCopyFormat } from "./formats/postgres-copy";
 import { TabSeparatedFormat } from "./formats/tab-separated";
@@ -122,9 +122,7 @@ export class Encoder {
   }
 
   private putAll(rows: i32, most: i32): void {
-    let at = this.chunks.room(0, most);
-    for (let row = 0; row < rows; row++) at = this.format.putRow(at, this.fields, row);
-    this.chunks.grow(0, at, rows);
+    this.chunks.grow(0, this.format.putRows(this.chunks.room(0, most), this.fields, rows), rows);
   }
 
   /** Room for the whole batch in each of a thousand chunks would be too much, so each row is copied. */

@@ -45,12 +45,26 @@ function utf8SequenceLength(position: i32, end: i32): i32 {
   const length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
   if (lead < 0xc2 || lead > 0xf4 || position + length > end) return 0;
   for (let i = 1; i < length; i++) {
-    if ((load<u8>(position + i) & 0xc0) != 0x80) return 0;
+    if (!isContinuationByte(position + i)) return 0;
   }
   const second = <i32>load<u8>(position + 1);
   const overlong = (lead == 0xe0 && second < 0xa0) || (lead == 0xf0 && second < 0x90);
   const notUnicode = (lead == 0xed && second > 0x9f) || (lead == 0xf4 && second > 0x8f);
   return overlong || notUnicode ? 0 : length;
+}
+
+function isTwoByteSequence(position: i32): bool {
+  const pair = <i32>load<u16>(position);
+  return (pair & 0xc0e0) == 0x80c0 && (pair & 0x1e) != 0;
+}
+
+/** It goes by whole words, and so may stop within the last 7 bytes. */
+function skipAscii(position: i32, end: i32): i32 {
+  for (; position + 8 <= end; position += 8) {
+    const high = load<u64>(position) & HIGH_BITS;
+    if (high != 0) return position + ((<i32>ctz(high)) >> 3);
+  }
+  return position;
 }
 
 export function isAscii(start: i32, length: i32): bool {
@@ -65,12 +79,17 @@ export function isAscii(start: i32, length: i32): bool {
 export function isUtf8(start: i32, length: i32): bool {
   const end = start + length;
   for (let position = start; position < end;) {
-    const isPlainWord = position + 8 <= end && (load<u64>(position) & HIGH_BITS) == 0;
-    const step = isPlainWord ? 8 : utf8SequenceLength(position, end);
+    position = skipAscii(position, end);
+    if (position == end) break;
+    const step = position + 2 <= end && isTwoByteSequence(position) ? 2 : utf8SequenceLength(position, end);
     if (step == 0) return false;
     position += step;
   }
   return true;
+}
+
+export function isContinuationByte(position: i32): bool {
+  return (load<u8>(position) & 0xc0) == 0x80;
 }
 
 /** 0 unless a byte of the word is below `limit`, which is at most 128. */
@@ -90,7 +109,7 @@ export function hasZeroByte(start: i32, length: i32): bool {
 /** The code points in UTF-8. */
 export function characterCount(start: i32, length: i32): i32 {
   let count = 0;
-  for (let i = 0; i < length; i++) count += (load<u8>(start + i) & 0xc0) == 0x80 ? 0 : 1;
+  for (let i = 0; i < length; i++) count += isContinuationByte(start + i) ? 0 : 1;
   return count;
 }
 

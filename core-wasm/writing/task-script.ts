@@ -8,6 +8,8 @@ import { REFILLED, Route, WritePlan } from "./write-plan";
 
 /** One connection of Node's keeps a core busy on the server, and its one thread can feed about so many. */
 const MOST_STREAMING_TASKS = 4;
+/** One core encodes faster than two connections load, and each of those rests between its chunks. */
+const TASKS_PER_CORE = 2;
 /** A small write stays on one connection, and so keeps its order. */
 const LAGS_PER_TASK = 3;
 
@@ -72,7 +74,9 @@ function mostTasks(plan: WritePlan): i32 {
   const isAlone = plan.route == Route.Direct && (plan.action == REFILLED || !plan.writer.isSpark);
   if (isAlone || (plan.writer.privateTable != "" && !plan.writer.isSpark)) return 1;
   if (given > 0 || plan.writer.isSpark) return given;
-  return plan.writer.loadsInParallel ? min(plan.writer.settings.host.parallelism, MOST_STREAMING_TASKS) : 1;
+  return plan.writer.loadsInParallel
+    ? min(TASKS_PER_CORE * plan.writer.settings.host.parallelism, MOST_STREAMING_TASKS)
+    : 1;
 }
 
 /** Adds to the `tasks` question how many there may be, and when a host that streams starts another. */

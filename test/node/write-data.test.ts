@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 
 import { arrowTable } from "./support/arrow.js";
 import { postgresDatabase } from "./support/postgres.js";
+import { seeded } from "./support/random.js";
 
 const db = await postgresDatabase();
 const { url } = db;
@@ -87,6 +88,54 @@ test("text that is not UTF-8, and offsets that leave their buffer, are errors", 
     arrow.makeVector(arrow.makeData({ type: new arrow.Utf8(), length: 2, valueOffsets, data: Uint8Array.of(97, 255) }));
   await expect(stored(text(Int32Array.of(0, 1, 2)))).rejects.toThrow(/^VALUE_UNREPRESENTABLE: .*not valid UTF-8/);
   await expect(stored(text(Int32Array.of(0, 900, 2)))).rejects.toThrow(/^REQUEST_INVALID: /);
+});
+
+function textOf(...values) {
+  const valueOffsets = Int32Array.from(["", ...values], (_, at) => Buffer.concat(values.slice(0, at)).length);
+  const data = Buffer.concat(values);
+  return arrow.makeVector(arrow.makeData({ type: new arrow.Utf8(), length: values.length, valueOffsets, data }));
+}
+
+test.each(["c0af", "c1bf", "c3", "c341", "a9", "c3a9a9", "e080af", "eda080", "e282", "f4908080"])(
+  "the bytes %s are not UTF-8, wherever in a word they stand",
+  async (hex) => {
+    for (const [before, after] of [
+      ["", "abcdefghi"],
+      ["éabcde", "abcdefghi"],
+      ["abcdefg", ""],
+    ]) {
+      const bytes = Buffer.concat([Buffer.from(before), Buffer.from(hex, "hex"), Buffer.from(after)]);
+      await expect(stored(textOf(bytes))).rejects.toThrow("it is not valid UTF-8");
+    }
+  },
+);
+
+test("a character may not be shared by two values", async () => {
+  const bytes = Buffer.from("größe");
+  await expect(stored(textOf(bytes.subarray(0, 3), bytes.subarray(3)))).rejects.toThrow("it is not valid UTF-8");
+  expect(await stored(textOf(bytes.subarray(0, 2), bytes.subarray(2), Buffer.of()))).toEqual(["gr", "öße", ""]);
+});
+
+test.each([1, 63, 64, 65, 300])("%i rows with NULLs in no order arrive as they are", async (count) => {
+  const random = seeded(count);
+  const whole = (most) => `${random.pick(["", "-"])}${1 + random.below(9)}${random.digits(random.below(most))}`;
+  const values = {
+    int32: () => whole(9),
+    int64: () => whole(18),
+    "decimal(20,1)": () => `${whole(19)}.${random.digits(1)}`,
+    "decimal(20,4)": () => `${random.chance(0.3) ? 0 : whole(16)}.${random.digits(4)}`,
+    date: () => `19${random.digits(2)}-02-1${random.digits(1)}`,
+    timestamp: () => `2${random.digits(3)}-12-31 23:59:59.${random.digits(5)}1`,
+    text: () => "aé€😀".repeat(random.below(random.pick([2, 30]))),
+    boolean: () => String(random.chance(0.5)),
+  };
+  const columns = Object.fromEntries(Object.keys(values).map((type, at) => [`c${at}`, type]));
+  const rows = Array.from({ length: count }, () =>
+    Object.values(values).map((value) => (random.chance(0.4) ? null : value())),
+  );
+  await write(arrowTable(columns, rows), { url, table: `sparse${count}` });
+  const texts = Object.keys(columns).map((name) => `${name}::text`);
+  expect((await db.sql(`SELECT ${texts} FROM sparse${count} ORDER BY ctid`)).map(Object.values)).toEqual(rows);
 });
 
 test("a stream must have batches of one schema, or be given its schema", async () => {

@@ -1,6 +1,10 @@
 import { DataType, TypeId } from "../../types/data-type";
 import { Destination } from "../passes/pass";
+import { LONGEST_TEXT } from "../text";
 import { Values } from "../values";
+
+/** The most that a format adds to a value, to a list, or around a chunk's rows. */
+export const OVERHEAD_BYTES = LONGEST_TEXT + 24;
 
 /** A column as a format writes it. */
 @final
@@ -15,7 +19,7 @@ export class Field {
     values: Values,
     /** That of the values after their passes, or of a list's elements. */
     readonly type: DataType,
-    private readonly isAllNull: bool,
+    readonly isAllNull: bool,
   ) {
     this.values = values;
   }
@@ -32,7 +36,7 @@ export class Field {
 
 /** Copies in whole words, which the slack after every buffer allows. That is faster for short values. */
 export function putBytes(at: i32, start: i32, length: i32): i32 {
-  if (length > 32) {
+  if (length > 64) {
     memory.copy(at, start, length);
   } else {
     for (let i = 0; i < length; i += 8) store<i64>(at + i, load<i64>(start + i));
@@ -72,6 +76,11 @@ export abstract class Format {
   }
 
   abstract putRow(at: i32, fields: StaticArray<Field>, row: i32): i32;
+
+  putRows(at: i32, fields: StaticArray<Field>, rows: i32): i32 {
+    for (let row = 0; row < rows; row++) at = this.putRow(at, fields, row);
+    return at;
+  }
 
   putHeader(at: i32): i32 {
     return at;

@@ -1,5 +1,5 @@
 import { noteGarbage } from "../../boundary/garbage";
-import { putInt16, putInt32 } from "../../codecs/postgres-copy/big-endian";
+import { putInt16, putInt32, putInt64 } from "../../codecs/postgres-copy/big-endian";
 import { powerOfTen } from "../../values/decimal";
 import { NumberText } from "../../values/number-text";
 import { Digits } from "../digits";
@@ -7,6 +7,7 @@ import { Digits } from "../digits";
 // codecs/postgres-copy/numeric.ts describes the form. The server drops groups of zeros at either end.
 
 const GROUP_BASE = 10000;
+const TWO_GROUPS: i64 = GROUP_BASE * GROUP_BASE;
 const NEGATIVE = 0x4000;
 const WORDS = ["NaN", "Infinity", "-Infinity"];
 const WORD_SIGNS = [0xc000, 0xd000, 0xf000];
@@ -39,16 +40,21 @@ export function putLongNumeric(at: i32, place: i32, scale: i32, trims: bool): i3
   return putGroups(at, count, unscaled.negative, places);
 }
 
+function twoGroups(value: i32): i64 {
+  return <i64>(((value / GROUP_BASE) << 16) | (value % GROUP_BASE));
+}
+
 /** `place` is that of a 128-bit decimal. */
 export function putNumeric(at: i32, place: i32, scale: i32): i32 {
   const low = load<i64>(place);
   const isShort = load<i64>(place, 8) == low >> 63 && low < 1000000000000000 && low > -1000000000000000;
-  if (!isShort) return putLongNumeric(at, place, scale, false);
-  let count = 0;
-  for (let rest = abs(low) * powerOfTen(-scale & 3); rest != 0; rest /= GROUP_BASE) {
-    store<i32>(GROUPS + (count++ << 2), <i32>(rest % GROUP_BASE));
-  }
-  return putGroups(at, count, low < 0, scale);
+  const padded = abs(low) * powerOfTen(-scale & 3);
+  if (!isShort || padded >= TWO_GROUPS * TWO_GROUPS) return putLongNumeric(at, place, scale, false);
+  const groups = (twoGroups(<i32>(padded / TWO_GROUPS)) << 32) | twoGroups(<i32>(padded % TWO_GROUPS));
+  const count = 4 - ((<i32>clz(groups)) >> 4);
+  at = putHeader(at, count, count - 1 - ((scale + 3) >> 2), low < 0 ? NEGATIVE : 0, scale);
+  putInt64(at, groups << (64 - 16 * count));
+  return at + 2 * count;
 }
 
 /** The text is a number with no exponent, or one of the words. */

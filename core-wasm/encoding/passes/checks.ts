@@ -2,7 +2,7 @@ import { noteGarbage } from "../../boundary/garbage";
 import { failed } from "../../errors/failure";
 import { counted, listed } from "../../errors/wording";
 import { TypeId } from "../../types/data-type";
-import { characterCount, hasZeroByte, isAscii, isUtf8 } from "../../values/bytes";
+import { characterCount, hasZeroByte, isAscii, isContinuationByte, isUtf8 } from "../../values/bytes";
 import { isNumberText } from "../../values/decimal";
 import { Digits } from "../digits";
 import { Shape, UNLIMITED } from "../shape";
@@ -75,11 +75,21 @@ export class CheckDecimals extends Pass {
   }
 }
 
+/** Checks them as one text, in which no value may start within a character. */
+function areAllUtf8(values: Values): bool {
+  const first = values.start(0);
+  const end = first + values.totalSize;
+  if (isAscii(first, end - first)) return true;
+  for (let i = 1; i < values.length; i++) {
+    if (values.start(i) < end && isContinuationByte(values.start(i))) return false;
+  }
+  return isUtf8(first, end - first);
+}
+
 export class CheckEncoding extends Pass {
   run(values: Values): Values {
     const refusesZero = !this.destination.shape.holdsZeroCharacter;
-    const first = values.start(0);
-    if (isAscii(first, values.totalSize) && !(refusesZero && hasZeroByte(first, values.totalSize))) return values;
+    if (areAllUtf8(values) && !(refusesZero && hasZeroByte(values.start(0), values.totalSize))) return values;
     for (let i = 0; i < values.length; i++) {
       if (values.isNull(i)) continue;
       if (!isUtf8(values.start(i), values.size(i))) {
