@@ -63,7 +63,8 @@ class ArrayCopier {
       const [length = 0, , , offsets = 0, , dataLength = 0] = this.words.subarray(at);
       bytes += padded((length + 7) >> 3) + (offsets === 0 ? 0 : padded((length + 1) * 4)) + padded(dataLength);
     }
-    this.target = new Uint8Array(bytes);
+    // Each byte is written below, so clearing them first would be wasted.
+    this.target = new Uint8Array(Buffer.allocUnsafeSlow(bytes).buffer);
   }
 
   next(type: arrow.DataType): arrow.Data {
@@ -84,6 +85,7 @@ class ArrayCopier {
     const place = this.used;
     this.target.set(this.source.subarray(start, start + length), place);
     this.used += padded(length);
+    this.target.fill(0, place + length, this.used);
     return new Type(this.target.buffer as ArrayBuffer, place, length / Type.BYTES_PER_ELEMENT);
   }
 }

@@ -3,6 +3,7 @@ import { type Data, type DataType, Type } from "apache-arrow";
 import { bytesAt, bytesOf, getBit, widthOf } from "./arrow-bytes.js";
 import { BINARY_TYPES, LIST_TYPES, TEXT_TYPES } from "./arrow-types.js";
 
+const WORDS_PER_ARRAY = 6;
 const NOTHING = new Uint8Array(0);
 const GATHERED_TYPES: readonly Type[] = [Type.Dictionary, Type.Utf8View, Type.BinaryView];
 
@@ -77,21 +78,25 @@ function arraysOf(data: Data, start: number, count: number): PackedArray[] {
 export class PackedBatch {
   readonly byteLength: number;
   private readonly description: Int32Array;
-  private readonly buffers: Uint8Array[];
+  private readonly buffers: Uint8Array[] = [];
 
   constructor(
     columns: Data[],
     start: number,
     readonly rows: number,
   ) {
-    const arrays = columns.flatMap((column) => arraysOf(column, start, rows));
-    let end = 4 + arrays.length * 24;
+    // `flatMap` would take a tenth of the time of a wide table's write.
+    const arrays: PackedArray[] = [];
+    for (const column of columns) arrays.push(...arraysOf(column, start, rows));
+    this.description = new Int32Array(1 + arrays.length * WORDS_PER_ARRAY);
+    this.description[0] = rows;
+    let end = this.description.byteLength;
     const place = (buffer: Uint8Array): number => (end += buffer.length) - buffer.length;
-    const words = arrays.flatMap(({ length, validity, offsets, data }) => {
-      return [length, validity.length === 0 ? 0 : 1, place(validity), place(offsets), place(data), data.length];
-    });
-    this.description = Int32Array.from([rows, ...words]);
-    this.buffers = arrays.flatMap(({ validity, offsets, data }) => [validity, offsets, data]);
+    for (const [at, { length, validity, offsets, data }] of arrays.entries()) {
+      const words = [length, validity.length === 0 ? 0 : 1, place(validity), place(offsets), place(data), data.length];
+      this.description.set(words, 1 + at * WORDS_PER_ARRAY);
+      this.buffers.push(validity, offsets, data);
+    }
     this.byteLength = end;
   }
 

@@ -11,7 +11,7 @@ export type WriteData = Table | RecordBatch | Iterable<RecordBatch> | AsyncItera
 const FIRST_SLICE_ROWS = 1024;
 
 /** Slices of so many bytes stay in the processor's cache while they are encoded. */
-const SLICE_BYTES = 512 * 1024;
+const SLICE_BYTES = 1024 * 1024;
 
 /** A slice that starts within a byte would have its bits shifted one by one. */
 function inWholeBytes(rows: number): number {

@@ -7,6 +7,8 @@ from .._core import Piece
 
 _ARRAY = struct.Struct("<6I")
 _NOTHING = Piece(b"", 0)
+_NULL, _BOOLEAN, _LIST = pa.null().id, pa.bool_().id, pa.list_(pa.null()).id
+_WITH_OFFSETS = {pa.string().id, pa.binary().id, _LIST}
 
 
 def _bits(buffer: pa.Buffer, first: int, count: int) -> Piece:
@@ -20,15 +22,15 @@ def _bits(buffer: pa.Buffer, first: int, count: int) -> Piece:
 def _pieces_of(array: pa.Array) -> list[tuple[int, Piece, Piece, Piece]]:
     """The length, validity, offsets and data of a plain array, and then those of its elements."""
     kind, first, count = array.type, array.offset, len(array)
-    is_list = isinstance(kind, pa.ListType)
-    has_offsets = is_list or kind in (pa.string(), pa.binary())
-    if count == 0 or kind == pa.null():
+    is_list = kind.id == _LIST
+    has_offsets = kind.id in _WITH_OFFSETS
+    if count == 0 or kind.id == _NULL:
         empty = (count, _NOTHING, Piece(bytes(4), 4) if has_offsets else _NOTHING, _NOTHING)
         return [empty, *(_pieces_of(array.values[:0]) if is_list else [])]
 
     buffers = array.buffers()
     validity = _bits(buffers[0], first, count) if array.null_count > 0 else _NOTHING
-    if kind == pa.bool_():
+    if kind.id == _BOOLEAN:
         return [(count, validity, _NOTHING, _bits(buffers[1], first, count))]
     if not has_offsets:
         width = kind.byte_width

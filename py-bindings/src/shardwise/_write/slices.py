@@ -9,8 +9,8 @@ from .arrow_types import plain_array, plain_type
 from .packing import PackedBatch
 
 FIRST_SLICE_ROWS = 1024
-# Slices of so many bytes stay in the processor's cache while they are encoded.
-SLICE_BYTES = 1024 * 1024
+# Each slice of each column costs Python's time, and larger ones would fall out of the processor's cache.
+SLICE_BYTES = 2 * 1024 * 1024
 
 
 class Slices:
@@ -39,7 +39,8 @@ class Slices:
 
     def _cut(self, columns: list[tuple[pa.Array, pa.DataType]], wanted_bytes: int) -> PackedBatch:
         while True:
-            rows = min(self._slice_rows, self._rows - self._taken)
+            left = self._rows - self._taken
+            rows = left if left < 1.5 * self._slice_rows else self._slice_rows
             packed = PackedBatch([plain_array(array.slice(self._taken, rows), kind) for array, kind in columns], rows)
             fitting = rows * wanted_bytes // max(packed.size, 1)
             most = min(fitting, 2 * self._slice_rows, wanted_bytes // max(len(columns), 1))
