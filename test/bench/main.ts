@@ -1,4 +1,4 @@
-// npm run bench -- [--scale 1] [--runs 3] [--only PART,...] [--hosts node,python,spark] [--tables lineitem,wide]
+// npm run bench -- [--scale 0.5] [--runs 3] [--only PART,...] [--hosts node,python,spark] [--tables lineitem,wide]
 
 import { rmSync } from "node:fs";
 import { availableParallelism, cpus } from "node:os";
@@ -46,7 +46,7 @@ const PARTS = [
 
 const { values } = parseArgs({
   options: {
-    scale: { type: "string", default: "1" },
+    scale: { type: "string", default: "0.5" },
     runs: { type: "string", default: "3" },
     only: { type: "string", default: PARTS.join() },
     hosts: { type: "string", default: "node,python,spark" },

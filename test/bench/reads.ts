@@ -31,7 +31,7 @@ export async function benchPythonReads(url: string, table: BenchTable, runs: num
   const readers = {
     Shardwise: job("shardwise_read"),
     [WIRE]: await wireRead(url, table),
-    ...Object.fromEntries(counts.map((count) => [`ConnectorX, ${count} partitions`, job("connectorx_read", count)])),
+    ...Object.fromEntries(counts.map((count) => [`ConnectorX, partition_num=${count}`, job("connectorx_read", count)])),
     ADBC: job("adbc_read"),
   };
   // It takes minutes, and gigabytes.

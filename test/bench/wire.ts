@@ -1,5 +1,4 @@
 import { rmSync } from "node:fs";
-import { availableParallelism } from "node:os";
 import { join } from "node:path";
 
 import { plan } from "shardwise";
@@ -18,9 +17,8 @@ export async function wireRead(url: string, table: BenchTable): Promise<string[]
   return wireJob({ url, connections, selects: partitions.map((partition) => partition.sql) });
 }
 
-/** Its files are there while `use` runs. */
-export function withWireWrite(url: string, table: BenchTable, use: (command: string[]) => void): void {
-  const count = availableParallelism();
+/** Its files, one for each of `count` connections, are there while `use` runs. */
+export function withWireWrite(url: string, table: BenchTable, count: number, use: (command: string[]) => void): void {
   const files = Array.from({ length: count }, (_, at) => join(BENCH_FOLDER, `${table.name}-${at}.copy`));
   for (const [at, file] of files.entries()) {
     const part = `SELECT * FROM ${table.name} WHERE abs(hashint8(${table.key})::bigint) % ${count} = ${at}`;

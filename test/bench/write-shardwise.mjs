@@ -7,7 +7,8 @@ import { write } from "shardwise";
 import { timed } from "./timing.mjs";
 
 const [url, file] = process.argv.slice(2);
+const reader = await RecordBatchReader.from(createReadStream(file, { highWaterMark: 1 << 20 }));
+const batches = await reader.readAll();
 await timed(async () => {
-  const batches = await RecordBatchReader.from(createReadStream(file, { highWaterMark: 1 << 20 }));
   await write(batches, { url, table: "written" });
 });

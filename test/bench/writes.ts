@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { closeSync, openSync, rmSync } from "node:fs";
+import { availableParallelism } from "node:os";
 import { join } from "node:path";
 
 import { ROOT } from "../../scripts/commands.js";
@@ -9,6 +10,9 @@ import { printComparison } from "./report.js";
 import { sparkCreations } from "./spark-writes.js";
 import { type BenchTable, takeWritten } from "./table.js";
 import { WIRE, withWireWrite } from "./wire.js";
+
+/** As many as a long write from Node or Python comes to. */
+const STREAMING_CONNECTIONS = Math.min(2 * availableParallelism(), 4);
 
 function withArrowStream(url: string, table: BenchTable, use: (path: string) => void): void {
   const path = join(BENCH_FOLDER, `${table.name}.arrows`);
@@ -23,7 +27,7 @@ function withArrowStream(url: string, table: BenchTable, use: (path: string) => 
 export function benchWrites(url: string, table: BenchTable, runs: number, hosts: string[]): void {
   const title = (host: string): string => `${host}: writing ${table.name} to a new table`;
   const inTurns = (writers: Record<string, string[]>) => race(writers, runs, () => takeWritten(url));
-  withWireWrite(url, table, (wire) => {
+  withWireWrite(url, table, STREAMING_CONNECTIONS, (wire) => {
     withArrowStream(url, table, (file) => {
       if (hosts.includes("node")) {
         const ours = [process.execPath, join(HERE, "write-shardwise.mjs"), url, file];
@@ -35,8 +39,9 @@ export function benchWrites(url: string, table: BenchTable, runs: number, hosts:
         printComparison(title("Python"), inTurns(writers));
       }
     });
-    if (hosts.includes("spark")) {
-      printComparison(title("Spark"), [...sparkCreations(url, table, runs), ...inTurns({ [WIRE]: wire })]);
-    }
+  });
+  if (!hosts.includes("spark")) return;
+  withWireWrite(url, table, availableParallelism(), (wire) => {
+    printComparison(title("Spark"), [...sparkCreations(url, table, runs), ...inTurns({ [WIRE]: wire })]);
   });
 }
