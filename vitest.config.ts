@@ -25,6 +25,8 @@ export default defineConfig({
     passWithNoTests: process.env.SHARDWISE_TEST_URL !== undefined,
     // Most of a test's time is spent waiting for a server.
     maxWorkers: 2,
+    // A new process for each file would load the package and compile the core again.
+    isolate: false,
     sequence: { sequencer: LongestFirst },
     testTimeout: 120_000,
     hookTimeout: 120_000,
