@@ -56,10 +56,10 @@ export async function benchPlanning(url: string): Promise<void> {
   const columns = Array.from({ length: 100 }, (_, index) => `column_${index} ${WIDE_TYPES[index % WIDE_TYPES.length]}`);
   psql(
     url,
-    `CREATE TABLE wide (${columns.join(", ")})`,
-    "INSERT INTO wide (column_0) SELECT generate_series(1, 100000)",
+    `CREATE TABLE hundred (${columns.join(", ")})`,
+    "INSERT INTO hundred (column_0) SELECT generate_series(1, 100000)",
   );
-  const options = { url, table: "wide", where: "column_0 > 5 AND column_2 LIKE 'a%'", numPartitions: PARTITIONS };
+  const options = { url, table: "hundred", where: "column_0 > 5 AND column_2 LIKE 'a%'", numPartitions: PARTITIONS };
   const row = await planningMilliseconds(options, PLANNING_RUNS);
   printTable(
     `Planning 100 columns, 2 filters and ${PARTITIONS} partitions in the core`,
