@@ -29,7 +29,7 @@ export default defineConfig(
         "error",
         {
           property: "replaceAll",
-          message: "It writes past its buffer if the replacement is long. Use split and join.",
+          message: "It writes past its buffer if the replacement is long. Use replaced() of values/characters.ts.",
         },
       ],
     },

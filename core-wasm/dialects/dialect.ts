@@ -31,6 +31,7 @@ import {
   isOrdinaryDay,
   MICROS_PER_DAY,
 } from "../values/calendar";
+import { replaced } from "../values/characters";
 import { isNumberText } from "../values/decimal";
 import { DataField } from "../writing/order";
 import { Coordinator } from "./coordinator";
@@ -143,11 +144,11 @@ export abstract class Dialect {
   // Writing SQL
 
   quoteName(name: string): string {
-    return `"${name.split('"').join('""')}"`;
+    return `"${replaced(name, '"', '""')}"`;
   }
 
   quoteText(text: string): string {
-    return `'${text.split("'").join("''")}'`;
+    return `'${replaced(text, "'", "''")}'`;
   }
 
   quoteTexts(texts: string[]): string {

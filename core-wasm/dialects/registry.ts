@@ -3,7 +3,7 @@ import { fail, failed } from "../errors/failure";
 import { nearest } from "../errors/wording";
 import { Endpoint } from "../options/endpoint";
 import { Host } from "../options/host";
-import { lowerCase } from "../values/characters";
+import { lowerCase, replaced } from "../values/characters";
 import { Dialect } from "./dialect";
 import { GenericDialect } from "./generic/generic-dialect";
 import { IrisDialect } from "./iris/iris-dialect";
@@ -32,7 +32,7 @@ function whyUnknown(scheme: string, isJdbc: bool): string {
 }
 
 function namesIrisDriver(connectionString: string): bool {
-  const lower = lowerCase(connectionString).split("{").join("");
+  const lower = replaced(lowerCase(connectionString), "{", "");
   return lower.includes("driver=intersystems") || lower.includes("libirisodbc");
 }
 

@@ -1,4 +1,4 @@
-import { isDigit, isLetter, lowerCase } from "../values/characters";
+import { isDigit, isLetter, lowerCase, replaced } from "../values/characters";
 
 export const HIDDEN = "***";
 
@@ -15,7 +15,7 @@ function isInWord(text: string, index: i32): bool {
 }
 
 function hideOne(text: string, secret: string): string {
-  if (secret.length >= DISTINCTIVE_LENGTH) return text.split(secret).join(HIDDEN);
+  if (secret.length >= DISTINCTIVE_LENGTH) return replaced(text, secret, HIDDEN);
   const pieces: string[] = [];
   let start = 0;
   for (let at = text.indexOf(secret); at >= 0; at = text.indexOf(secret, at + secret.length)) {

@@ -1,6 +1,7 @@
 import { shortened } from "../errors/wording";
 import { Json, JsonKind } from "../json/json";
 import { formatDate, formatTimestamp } from "../values/calendar";
+import { replaced } from "../values/characters";
 
 // A filter as a person would write it. This text is only ever shown, never run.
 
@@ -9,7 +10,7 @@ const MOST_ITEMS_SHOWN = 10;
 const DEEPEST_SHOWN = 10;
 
 export function literalText(json: Json): string {
-  if (json.kind == JsonKind.Text) return `'${shortened(json.scalar).split("'").join("''")}'`;
+  if (json.kind == JsonKind.Text) return `'${replaced(shortened(json.scalar), "'", "''")}'`;
   if (json.kind != JsonKind.Object) return json.isScalar ? shortened(json.scalar) : json.isNull ? "NULL" : "a list";
   if (json.has("bytes")) return `x'${shortened(json.getText("bytes"))}'`;
   if (json.has("days")) return `'${formatDate(json.getInteger("days"))}'`;

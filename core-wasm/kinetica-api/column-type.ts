@@ -1,5 +1,5 @@
 import { DataType, TypeId } from "../types/data-type";
-import { isDigit, splitWords } from "../values/characters";
+import { isDigit, replaced, splitWords } from "../values/characters";
 
 /** The properties that make a type of an Avro type. */
 const TYPE_WORDS = splitWords(`boolean int8 int16 ulong decimal date time datetime timestamp uuid ipv4 json wkt array
@@ -24,7 +24,7 @@ export class ColumnType {
   /** `base` is the Avro type of a table's column. */
   static of(base: string, properties: string[]): ColumnType {
     for (let i = 0; i < properties.length; i++) {
-      const type = new ColumnType(properties[i].toLowerCase().split(" ").join(""));
+      const type = new ColumnType(replaced(properties[i].toLowerCase(), " ", ""));
       if (type.family == "wkt" && base == "bytes") return new ColumnType("wkb");
       if (type.width > 0 || TYPE_WORDS.includes(type.family)) return type;
     }

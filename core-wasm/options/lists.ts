@@ -1,4 +1,5 @@
 import { Json, JsonKind } from "../json/json";
+import { replaced } from "../values/characters";
 
 const URL_LISTS = ["shards", "nodes"];
 const NAME_LISTS = ["upsert", "shard", "shardServers"];
@@ -11,7 +12,7 @@ export function listAsText(option: string, value: Json): Json {
   for (let i = 0; i < value.length; i++) {
     const item = value.at(i);
     if (!item.isScalar) return value;
-    items.push(hasNames ? `"${item.scalar.split('"').join('""')}"` : item.scalar);
+    items.push(hasNames ? `"${replaced(item.scalar, '"', '""')}"` : item.scalar);
   }
   // An empty text would be as if the option had not been given.
   if (items.length == 0) return Json.text(option == "shard" ? "true" : hasNames ? '""' : " ");

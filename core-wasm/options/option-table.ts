@@ -1,4 +1,4 @@
-import { lowerCase } from "../values/characters";
+import { lowerCase, replaced } from "../values/characters";
 import { KINETICA_GROUPS } from "./kinetica-options";
 import { choice, count, flag, MAX_PARTITIONS, OptionGroup, OptionSpec, text, Use } from "./option-spec";
 
@@ -77,7 +77,7 @@ export const OPTION_GROUPS: OptionGroup[] = OWN_GROUPS.concat(KINETICA_GROUPS);
 
 /** Letter case and `_` mean nothing in an option's name. */
 export function optionKey(name: string): string {
-  return lowerCase(name).split("_").join("");
+  return replaced(lowerCase(name), "_", "");
 }
 
 const NAMES: string[] = [];

@@ -3,6 +3,7 @@ import { mayBeNulled } from "../pushdown/column-rules";
 import { Column } from "../types/column";
 import { DataType, TypeId } from "../types/data-type";
 import { sparkTypeOf } from "../types/spark-type";
+import { replaced } from "../values/characters";
 import { MAX_DECIMAL_DIGITS } from "../values/decimal";
 
 // What a column's values may suffer on their way from the database to Arrow and to Spark.
@@ -18,7 +19,7 @@ function mayRoundPlaces(column: Column, settings: Settings): bool {
   const stored = column.storedType;
   if (stored) return stored.id == TypeId.Decimal ? stored.scale > type.scale : !stored.isInteger;
   // Only a type that was cut down to the most digits can have lost places.
-  const hasDeclaredScale = column.databaseType.split(" ").join("").includes(`,${type.scale})`);
+  const hasDeclaredScale = replaced(column.databaseType, " ", "").includes(`,${type.scale})`);
   return type.precision == MAX_DECIMAL_DIGITS && !hasDeclaredScale;
 }
 

@@ -1,7 +1,7 @@
 import { OPTION_INVALID } from "../errors/codes";
 import { fail } from "../errors/failure";
 import { Json, JsonKind } from "../json/json";
-import { isSpace, lowerCase } from "../values/characters";
+import { isSpace, lowerCase, replaced } from "../values/characters";
 
 const QUOTES = '"`';
 
@@ -52,7 +52,7 @@ class SortText {
     if (end < 0) return "";
     this.position = end + 1;
     const content = this.text.substring(start, end);
-    return content.split(quote + quote).join(quote);
+    return replaced(content, quote + quote, quote);
   }
 
   private word(): string {

@@ -4,13 +4,14 @@ import { listed, quoted } from "../errors/wording";
 import { Options } from "../options/options";
 import { Relation } from "../planning/relation";
 import { Column, columnNames, findColumn, requireColumn } from "../types/column";
+import { replaced } from "../values/characters";
 import { givenBounds } from "./stride";
 
 function unquoted(name: string): string {
   const quote = name.charAt(0);
   const isQuoted = name.length > 2 && '"`'.includes(quote) && name.endsWith(quote);
   const content = name.slice(1, -1);
-  return isQuoted ? content.split(quote + quote).join(quote) : name;
+  return isQuoted ? replaced(content, quote + quote, quote) : name;
 }
 
 /** The checked `partitionColumn`. Null if there is none. */

@@ -1,4 +1,4 @@
-import { CharCode, isDigit, isLetter, isSpace, lowerCase } from "../values/characters";
+import { CharCode, isDigit, isLetter, isSpace, lowerCase, replaced } from "../values/characters";
 
 /** The lexical habits in which databases differ. */
 export class Syntax {
@@ -178,7 +178,7 @@ export class ScannedSql {
       this.position += doubled || (hasEscapes && this.ahead(0) == CharCode.Backslash) ? 2 : 1;
       if (closes && !doubled) {
         const content = this.source.substring(start + 1, this.position - 1);
-        this.add(kind, content.split(closing + closing).join(closing), start);
+        this.add(kind, replaced(content, closing + closing, closing), start);
         return;
       }
     }

@@ -1,6 +1,7 @@
 import { COLUMN_NOT_FOUND } from "../errors/codes";
 import { fail } from "../errors/failure";
 import { quoted, suggestion } from "../errors/wording";
+import { replaced } from "../values/characters";
 import { DataType, TypeId } from "./data-type";
 
 /** Stands for the column in a template such as `{}::text`. */
@@ -64,7 +65,7 @@ export class Column {
   isUuid: bool = false;
 
   apply(template: string): string {
-    return template == PLACEHOLDER ? this.reference : template.split(PLACEHOLDER).join(this.reference);
+    return template == PLACEHOLDER ? this.reference : replaced(template, PLACEHOLDER, this.reference);
   }
 
   get converted(): bool {

@@ -66,6 +66,11 @@ export function lowerCase(text: string): string {
   return String.fromCharCodes(codes);
 }
 
+/** In place of `replaceAll`, which writes past its buffer if the replacement is long. */
+export function replaced(text: string, part: string, replacement: string): string {
+  return text.includes(part) ? text.split(part).join(replacement) : text;
+}
+
 export function splitWords(text: string): string[] {
   const words: string[] = [];
   let start = 0;

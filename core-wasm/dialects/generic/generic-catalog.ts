@@ -5,7 +5,7 @@ import { Relation, Table } from "../../planning/relation";
 import { TableName } from "../../sql/table-name";
 import { Column } from "../../types/column";
 import { TypeId } from "../../types/data-type";
-import { lowerCase } from "../../values/characters";
+import { lowerCase, replaced } from "../../values/characters";
 import { AS_UTF8_BYTES } from "../mysql/mysql-types";
 import { genericColumn } from "./generic-types";
 
@@ -31,7 +31,7 @@ class Habits {
     const quote = this.quote;
     if (described.has("quotedName")) return described.getText("quotedName");
     const name = described.getText("name");
-    return quote + name.split(quote).join(quote + quote) + quote;
+    return quote + replaced(name, quote, quote + quote) + quote;
   }
 
   toJson(): Json {
@@ -73,12 +73,12 @@ function findHabits(inquiry: Inquiry, endpoint: Endpoint, from: string, describe
   );
   if (!inquiry.settings.host.isSpark) {
     habits.isPostgresql = accepts(inquiry, endpoint, "postgresql", noRows("pg_catalog.pg_backend_pid()", from));
-    habits.hasUtf8Bytes = accepts(inquiry, endpoint, "utf8Bytes", noRows(AS_UTF8_BYTES.split("{}").join("1"), from));
+    habits.hasUtf8Bytes = accepts(inquiry, endpoint, "utf8Bytes", noRows(replaced(AS_UTF8_BYTES, "{}", "1"), from));
     // Where backticks quote a name, double quotes may make a string of it.
     if (accepts(inquiry, endpoint, "backticks", noRows("1 AS `a b`", from))) habits.quote = "`";
     for (let i = TEXT_CASTS.length - 1; i >= 0; i--) {
-      const sized = TEXT_CASTS[i].split("[]").join("9");
-      const cast = sized.split("{}").join(i == 0 ? "CONCAT(1)" : "1");
+      const sized = replaced(TEXT_CASTS[i], "[]", "9");
+      const cast = replaced(sized, "{}", i == 0 ? "CONCAT(1)" : "1");
       if (accepts(inquiry, endpoint, `textCast${i + 1}`, noRows(cast, from))) habits.textCast = TEXT_CASTS[i];
     }
   }

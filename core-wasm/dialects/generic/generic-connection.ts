@@ -4,7 +4,7 @@ import { HIDDEN, isSecretName } from "../../errors/secrets";
 import { Json } from "../../json/json";
 import { Endpoint } from "../../options/endpoint";
 import { Settings } from "../../options/settings";
-import { CharCode, isLetter, lowerCase } from "../../values/characters";
+import { CharCode, isLetter, lowerCase, replaced } from "../../values/characters";
 
 const DEFAULT_FETCH_ROWS = 1000;
 /** Without these, the drivers of PostgreSQL and MariaDB hold the whole result, or give booleans as text. */
@@ -68,7 +68,7 @@ export function readOpaqueUrl(scheme: string, rest: string, endpoint: Endpoint):
 
 export function odbcValue(value: string): string {
   const isPlain = !value.includes(";") && !value.includes("{") && !value.includes("}") && value == value.trim();
-  return isPlain ? value : `{${value.split("}").join("}}")}}`;
+  return isPlain ? value : `{${replaced(value, "}", "}}")}}`;
 }
 
 export function fetchRows(settings: Settings): i32 {

@@ -4,7 +4,7 @@ import { ZONE_SLACK } from "../../pushdown/column-rules";
 import { Column, newColumn } from "../../types/column";
 import { parseSparkType } from "../../types/custom-schema";
 import { DataType, TypeId } from "../../types/data-type";
-import { lowerCase } from "../../values/characters";
+import { lowerCase, replaced } from "../../values/characters";
 
 /** JDBC's type codes. ODBC's are the same, but for its three kinds of wide text. */
 export const enum SqlType {
@@ -107,8 +107,8 @@ export function fetchThroughOdbc(column: Column, length: i32, isPadded: bool, te
   if (type.isFloat || type.id == TypeId.Binary || type.id == TypeId.Boolean || textCast == "") return;
   const isUnbounded = !textCast.includes("[]");
   if (isUnbounded && isPadded) column.fetchedAs("CASE WHEN {} IS NOT NULL THEN CONCAT({}) END");
-  else if (isUnbounded || type.id != TypeId.Text) column.fetchedAs(textCast.split("[]").join("100"));
-  else if (length > 0) column.fetchedAs(textCast.split("[]").join(`${2 * length + 2}`));
+  else if (isUnbounded || type.id != TypeId.Text) column.fetchedAs(replaced(textCast, "[]", "100"));
+  else if (length > 0) column.fetchedAs(replaced(textCast, "[]", `${2 * length + 2}`));
 }
 
 /** Only what every database does alike is pushed down. */

@@ -6,7 +6,7 @@ import { TableName } from "../../sql/table-name";
 import { indexOfName } from "../../types/column";
 import { DataType, TypeId } from "../../types/data-type";
 import { sparkName } from "../../types/spark-type";
-import { lowerCase } from "../../values/characters";
+import { lowerCase, replaced } from "../../values/characters";
 import { slotNames } from "../../writing/matching";
 import { DataField } from "../../writing/order";
 import { Filling, Slot, Wanted } from "../../writing/slot";
@@ -56,7 +56,7 @@ export class GenericWriter extends Writer {
   quote(name: string): string {
     const sample = this.habits.has("quote") ? this.habits.getText("quote") : '"x"';
     const closing = sample.slice(-1);
-    return sample.charAt(0) + name.split(closing).join(closing + closing) + closing;
+    return sample.charAt(0) + replaced(name, closing, closing + closing) + closing;
   }
 
   findTarget(name: TableName, id: string): Target | null {

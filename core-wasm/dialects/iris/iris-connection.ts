@@ -6,7 +6,7 @@ import { Endpoint } from "../../options/endpoint";
 import { optionKey } from "../../options/option-table";
 import { hostAndPort, readServerUrl } from "../../options/server-url";
 import { Settings } from "../../options/settings";
-import { lowerCase } from "../../values/characters";
+import { lowerCase, replaced } from "../../values/characters";
 import { odbcValue, throughJdbc, throughOdbc } from "../generic/generic-connection";
 
 const DEFAULT_PORT = 1972;
@@ -62,7 +62,7 @@ function addKeyword(pairs: string[], keyword: string, value: string): void {
 
 export function irisOdbc(endpoint: Endpoint, settings: Settings): Json {
   const driver = endpoint.property("odbcDriver") == "" ? ODBC_DRIVER : endpoint.property("odbcDriver");
-  const pairs = [`DRIVER={${driver.split("}").join("}}")}}`];
+  const pairs = [`DRIVER={${replaced(driver, "}", "}}")}}`];
   addKeyword(pairs, "SERVER", endpoint.host);
   addKeyword(pairs, "PORT", endpoint.port.toString());
   addKeyword(pairs, "DATABASE", endpoint.database.split("/")[0]);

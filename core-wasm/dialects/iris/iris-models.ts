@@ -4,7 +4,7 @@ import { quoted, withCommas } from "../../errors/wording";
 import { Json } from "../../json/json";
 import { Settings } from "../../options/settings";
 import { Inquiry, Question } from "../../planning/inquiry";
-import { isDigit, isLetter } from "../../values/characters";
+import { isDigit, isLetter, replaced } from "../../values/characters";
 import { IrisDialect } from "./iris-dialect";
 import { LONGEST_STRING } from "./iris-types";
 
@@ -42,7 +42,7 @@ function checkModel(name: string, document: string, settings: Settings): void {
 export function conductModelSave(model: Json, answers: Json, settings: Settings): Json {
   const name = model.getText("name");
   // A line that starts with a brace could end the class's XData block. To XML this is the same character.
-  const document = model.getText("pmml").split("\n}").join("\n&#125;");
+  const document = replaced(model.getText("pmml"), "\n}", "\n&#125;");
   checkModel(name, document, settings);
   if (failed()) return Json.object();
   const inquiry = Inquiry.of(settings, `the class ${name}`, answers);

@@ -1,6 +1,7 @@
 import { Findings } from "../../doctor/findings";
 import { Json } from "../../json/json";
 import { Inquiry, Question } from "../../planning/inquiry";
+import { replaced } from "../../values/characters";
 import { checksServerName } from "./mysql-connection";
 
 const CHECKUP_SQL = `SELECT version() AS version, CURRENT_USER() AS user_name, DATABASE() AS schema_name, @@local_infile AS loads_files`;
@@ -9,7 +10,7 @@ const CHECKUP_SQL = `SELECT version() AS version, CURRENT_USER() AS user_name, D
 function isGranted(grants: Json, privilege: string, database: string): bool {
   for (let i = 0; i < grants.length; i++) {
     const parts = grants.at(i).valueAt(0).scalar.substring("GRANT ".length).split(" ON ");
-    const scope = parts.length > 1 ? parts[1].split(" TO ")[0].split("\\").join("") : "";
+    const scope = parts.length > 1 ? replaced(parts[1].split(" TO ")[0], "\\", "") : "";
     const covers = scope == "*.*" || scope.startsWith(`\`${database}\`.`) || scope.includes("%");
     if (covers && (parts[0] == "ALL PRIVILEGES" || parts[0].split(", ").includes(privilege))) return true;
   }

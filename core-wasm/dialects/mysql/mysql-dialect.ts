@@ -18,6 +18,7 @@ import { TableName } from "../../sql/table-name";
 import { Column } from "../../types/column";
 import { TypeId } from "../../types/data-type";
 import { toHex } from "../../values/bytes";
+import { replaced } from "../../values/characters";
 import { DataField } from "../../writing/order";
 import { Dialect } from "../dialect";
 import { Writer } from "../writer";
@@ -93,7 +94,7 @@ export class MysqlDialect extends Dialect {
   }
 
   quoteName(name: string): string {
-    return "`" + name.split("`").join("``") + "`";
+    return "`" + replaced(name, "`", "``") + "`";
   }
 
   /** In hexadecimal, text means the same in every `sql_mode`. */

@@ -5,7 +5,7 @@ import { Inquiry, Question, rowsQuestion } from "../../planning/inquiry";
 import { ScannedSql } from "../../sql/scanner";
 import { TableName } from "../../sql/table-name";
 import { DataType, TypeId } from "../../types/data-type";
-import { lowerCase } from "../../values/characters";
+import { lowerCase, replaced } from "../../values/characters";
 import { Order } from "../../writing/order";
 import { Slot, Wanted } from "../../writing/slot";
 import { keysMatch } from "../../writing/slot-sql";
@@ -168,7 +168,7 @@ export class MysqlWriter extends Writer {
   protected tableOptions(): string {
     const given = super.tableOptions();
     const namesCharacters = lowerCase(given).includes("char") || lowerCase(given).includes("collat");
-    const comment = this.settings.options.text("tableComment").split("\\").join("\\\\").split("'").join("''");
+    const comment = replaced(replaced(this.settings.options.text("tableComment"), "\\", "\\\\"), "'", "''");
     return `${comment == "" ? "" : `COMMENT='${comment}' `}${namesCharacters ? "" : "DEFAULT CHARSET=utf8mb4 "}${given}`;
   }
 

@@ -8,7 +8,7 @@ import { refuseStores } from "../../options/kinetica-vocabulary";
 import { optionKey } from "../../options/option-table";
 import { Options } from "../../options/options";
 import { hostAndPort, percentEncode } from "../../options/server-url";
-import { lowerCase, splitWords } from "../../values/characters";
+import { lowerCase, replaced, splitWords } from "../../values/characters";
 
 const SSL_MODES = ["disable", "allow", "prefer", "require", "verify-ca", "verify-full"];
 const DEFAULT_CONNECT_SECONDS = "10";
@@ -85,7 +85,7 @@ export function postgresqlJdbc(endpoint: Endpoint): Json {
 }
 
 function startupOptions(endpoint: Endpoint): string {
-  const schema = endpoint.property("currentSchema").split("\\").join("\\\\").split(" ").join("\\ ");
+  const schema = replaced(replaced(endpoint.property("currentSchema"), "\\", "\\\\"), " ", "\\ ");
   return (endpoint.property("options") + (schema == "" ? "" : ` -c search_path=${schema}`)).trim();
 }
 

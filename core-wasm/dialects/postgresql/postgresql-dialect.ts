@@ -18,6 +18,7 @@ import { TableName } from "../../sql/table-name";
 import { Column } from "../../types/column";
 import { DataType, TypeId } from "../../types/data-type";
 import { toHex } from "../../values/bytes";
+import { replaced } from "../../values/characters";
 import { DataField } from "../../writing/order";
 import { Dialect, QUERY_ALIAS, SnapshotScript } from "../dialect";
 import { Writer } from "../writer";
@@ -89,7 +90,7 @@ export class PostgresqlDialect extends Dialect {
 
   /** An E string means the same whatever `standard_conforming_strings` says. */
   quoteText(text: string): string {
-    return text.includes("\\") ? "E" + super.quoteText(text.split("\\").join("\\\\")) : super.quoteText(text);
+    return text.includes("\\") ? "E" + super.quoteText(replaced(text, "\\", "\\\\")) : super.quoteText(text);
   }
 
   selectFromQuery(query: string, names: string[]): Select {

@@ -3,6 +3,7 @@ import { Json, JSON_NULL } from "../../json/json";
 import * as rules from "../../routing/rule";
 import { ScannedSql, TokenKind } from "../../sql/scanner";
 import { ByteCursor, toHex } from "../../values/bytes";
+import { replaced } from "../../values/characters";
 import { parseInteger } from "../../values/decimal";
 import { Moment } from "../../values/moment";
 
@@ -47,7 +48,7 @@ function momentOf(text: string, kind: string): string {
 }
 
 function bytesOf(text: string, type: string): string {
-  if (type == "uuid") return text.split("-").join("");
+  if (type == "uuid") return replaced(text, "-", "");
   if (type == "bytea") return text.substring("\\x".length);
   let end = text.length;
   while (type == "bpchar" && text.endsWith(" ", end)) end--;

@@ -20,6 +20,7 @@ import { TableName } from "../../sql/table-name";
 import { Column } from "../../types/column";
 import { TypeId } from "../../types/data-type";
 import { isUtf8, toHex } from "../../values/bytes";
+import { replaced } from "../../values/characters";
 import { DataField } from "../../writing/order";
 import { Dialect, LONGEST_BOUND, positionalName } from "../dialect";
 import { Writer } from "../writer";
@@ -107,7 +108,7 @@ export class SqliteDialect extends Dialect {
 
   /** SQLite takes a name in double quotes for a string when no such column exists. */
   quoteName(name: string): string {
-    return "`" + name.split("`").join("``") + "`";
+    return "`" + replaced(name, "`", "``") + "`";
   }
 
   findTable(inquiry: Inquiry, endpoint: Endpoint, name: TableName, id: string): Table | null {

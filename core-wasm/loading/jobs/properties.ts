@@ -1,7 +1,7 @@
 import { fail } from "../../errors/failure";
 import { shortened } from "../../errors/wording";
 import { isUtf8 } from "../../values/bytes";
-import { hexValue } from "../../values/characters";
+import { hexValue, replaced } from "../../values/characters";
 import { FILE_INVALID } from "../codes";
 
 const BLANKS = " \t\f";
@@ -73,7 +73,7 @@ function parseLine(line: string, place: string): Property {
 
 /** The syntax of `java.util.Properties`. A name may occur more than once. */
 export function parseProperties(text: string, fileName: string): Property[] {
-  const lines = text.split("\r\n").join("\n").split("\r").join("\n").split("\n");
+  const lines = replaced(replaced(text, "\r\n", "\n"), "\r", "\n").split("\n");
   const properties: Property[] = [];
   for (let i = 0; i < lines.length; i++) {
     const place = `${shortened(fileName, 300)}, line ${i + 1}`;

@@ -1,6 +1,7 @@
 import { LIMIT_EXCEEDED } from "../../errors/codes";
 import { fail, failed } from "../../errors/failure";
 import { counted, quoted, shortened, withCommas } from "../../errors/wording";
+import { replaced } from "../../values/characters";
 import { FILE_AMBIGUOUS, FILE_INVALID } from "../codes";
 import { FileOptions } from "../file-options";
 import { FileLayout } from "../layout";
@@ -33,10 +34,10 @@ export class DelimitedSniffer {
     private readonly options: FileOptions,
     private readonly known: string[],
   ) {
-    const plain = head.split("\r\n").join("\n");
+    const plain = replaced(head, "\r\n", "\n");
     const endsInReturns = plain.split("\r").length > plain.split("\n").length * 2 || !plain.includes("\n");
     layout.newline = endsInReturns && plain.includes("\r") ? "\r" : "\n";
-    this.text = plain.split(layout.newline).join("\n");
+    this.text = replaced(plain, layout.newline, "\n");
     this.skipLines = options.count("skipLines");
   }
 
