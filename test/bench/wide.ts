@@ -1,7 +1,6 @@
 import { psql } from "./peers.js";
 import { type BenchTable, counted } from "./table.js";
 
-/** That makes about as many bytes as lineitem has. */
 const ROWS_AT_SCALE_1 = 1_200_000;
 
 /** So many columns of a type, the percentage of NULLs in each, and their value for a random whole number `#`. */
