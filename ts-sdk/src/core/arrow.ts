@@ -63,8 +63,7 @@ class ArrayCopier {
       const [length = 0, , , offsets = 0, , dataLength = 0] = this.words.subarray(at);
       bytes += padded((length + 7) >> 3) + (offsets === 0 ? 0 : padded((length + 1) * 4)) + padded(dataLength);
     }
-    // Each byte is written below, so clearing them first would be wasted.
-    this.target = new Uint8Array(Buffer.allocUnsafeSlow(bytes).buffer);
+    this.target = new Uint8Array(bytes);
   }
 
   next(type: arrow.DataType): arrow.Data {
@@ -85,7 +84,6 @@ class ArrayCopier {
     const place = this.used;
     this.target.set(this.source.subarray(start, start + length), place);
     this.used += padded(length);
-    this.target.fill(0, place + length, this.used);
     return new Type(this.target.buffer as ArrayBuffer, place, length / Type.BYTES_PER_ELEMENT);
   }
 }
