@@ -2,6 +2,8 @@
 
 import random
 import sqlite3
+import sys
+import types
 import uuid
 from datetime import date, datetime, time, timedelta, timezone
 from decimal import Decimal
@@ -88,6 +90,12 @@ def test_pandas_writes_a_named_index_and_no_other(stored):
     assert stored(pa.table({"uid": pa.array([key.bytes, None], pa.uuid())}), mode="overwrite").to_pydict() == {
         "uid": [str(key), None]
     }
+
+
+def test_pandas_may_be_half_imported_by_another_thread(stored, monkeypatch):
+    data = pa.table({"id": [1]})
+    monkeypatch.setitem(sys.modules, "pandas", types.ModuleType("pandas"))
+    assert stored(data).equals(data)
 
 
 def test_a_stream_runs_in_the_callers_thread(stored):

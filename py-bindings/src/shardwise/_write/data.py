@@ -28,8 +28,9 @@ def _not_data(found: object) -> ShardwiseError:
 
 
 def _is_pandas(data: object) -> bool:
-    pandas = sys.modules.get("pandas")
-    return pandas is not None and isinstance(data, pandas.DataFrame)
+    # Another thread may be in the middle of importing it.
+    frame = getattr(sys.modules.get("pandas"), "DataFrame", None)
+    return frame is not None and isinstance(data, frame)
 
 
 def _is_table(data: object) -> bool:
