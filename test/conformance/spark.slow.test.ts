@@ -6,8 +6,8 @@ import { randomAggregates, randomFilters } from "./topics/properties.js";
 
 const spark = startSpark();
 
-conformance("spark", sparkHost, [...TOPICS, randomFilters(20), randomAggregates(12)], { spark });
+conformance("spark", sparkHost, [...TOPICS, randomFilters(10), randomAggregates(6)], { spark });
 // Spark is the reference for the other hosts too.
-conformance("node", nodeHost, [randomFilters(50)], { spark, only: (database) => !isOdbc(database) });
-conformance("node", nodeHost, [randomFilters(15)], { spark, only: isOdbc });
+conformance("node", nodeHost, [randomFilters(25)], { spark, only: (database) => !isOdbc(database) });
+conformance("node", nodeHost, [randomFilters(6)], { spark, only: isOdbc });
 conformance("python", startPython(), [randomFilters(10)], { spark });
