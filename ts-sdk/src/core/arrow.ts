@@ -2,7 +2,7 @@ import * as arrow from "apache-arrow";
 
 import type { PlanField } from "../plan-types.js";
 
-const WORDS_PER_ARRAY = 6;
+export const WORDS_PER_ARRAY = 6;
 
 interface ViewType<View> {
   new (buffer: ArrayBuffer, place: number, count: number): View;

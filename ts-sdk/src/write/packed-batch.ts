@@ -1,9 +1,9 @@
 import { type Data, type DataType, Type } from "apache-arrow";
 
+import { WORDS_PER_ARRAY } from "../core/arrow.js";
 import { bytesAt, bytesOf, getBit, widthOf } from "./arrow-bytes.js";
 import { BINARY_TYPES, LIST_TYPES, TEXT_TYPES } from "./arrow-types.js";
 
-const WORDS_PER_ARRAY = 6;
 const NOTHING = new Uint8Array(0);
 const GATHERED_TYPES: readonly Type[] = [Type.Dictionary, Type.Utf8View, Type.BinaryView];
 
