@@ -122,6 +122,12 @@ export function installOldestSpark(): string {
   return venv;
 }
 
+/** The tests' many Sparks start sooner with it. */
+export function archiveSparkClasses(): void {
+  const code = "import spark_jvm; spark_jvm.archive_classes()";
+  run(venvProgram("python"), ["-c", code], { cwd: join(ROOT, "test", "python"), quiet: true });
+}
+
 /** The package is compiled when it is installed, so it is left out where that cannot work. */
 function installOdbc(): void {
   const hasHeaders = ["/usr/include", "/usr/local/include", "/opt/homebrew/include"].some((folder) =>

@@ -22,3 +22,6 @@ export function run(program: string, args: string[], options: { cwd?: string; qu
   if (error) console.error(`Cannot run ${program}: ${error.message}. The README lists what must be installed.`);
   if (status !== 0) process.exit(status ?? 1);
 }
+
+/** The environment of a script that imports from `test/python`. */
+export const WITH_PYTHON_SUPPORT = { ...process.env, PYTHONPATH: join(ROOT, "test", "python") };

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { text } from "node:stream/consumers";
 
 import {
+  archiveSparkClasses,
   buildAll,
   buildAssets,
   buildNode,
@@ -31,6 +32,7 @@ function start(args: string[]): void {
 function test(): Promise<void> {
   buildAll();
   fetchJdbcDriver(IRIS_JDBC_DRIVER);
+  archiveSparkClasses();
   const oldest = installOldestSpark();
   // The longest come first. Vitest has two workers, which often wait for a server.
   return runSideBySide([
@@ -111,6 +113,7 @@ function bench(args: string[]): void {
 
 function faults(args: string[]): void {
   buildAll();
+  archiveSparkClasses();
   run(process.execPath, ["--import", "tsx", "test/faults/main.ts", ...args]);
 }
 

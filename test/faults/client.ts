@@ -4,7 +4,7 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 
 import { fetchJdbcDriver, MARIADB_JDBC_DRIVER } from "../../scripts/build.js";
-import { ROOT, venvProgram } from "../../scripts/commands.js";
+import { ROOT, venvProgram, WITH_PYTHON_SUPPORT } from "../../scripts/commands.js";
 
 /** Far beyond what any call needs. One that takes so long hangs. */
 const HANG_SECONDS = 120;
@@ -31,7 +31,7 @@ export class Client {
   async ready() {
     if (this.child) return;
     const [program, ...parameters] = COMMANDS[this.host]();
-    this.child = spawn(program, parameters, { cwd: ROOT, detached: true });
+    this.child = spawn(program, parameters, { cwd: ROOT, detached: true, env: WITH_PYTHON_SUPPORT });
     this.replies = createInterface(this.child.stdout)[Symbol.asyncIterator]();
     this.log = "";
     this.child.stderr.on("data", (chunk) => (this.log = (this.log + chunk).slice(-LOG_KEPT)));

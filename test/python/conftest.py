@@ -10,8 +10,9 @@ import shardwise.spark
 from connection_provider import compile_provider
 from servers import served
 from sharded import Cluster
+from spark_jvm import QUICK_JVM
 from stand_in import StandIn
-from support import SHORT_LIVED_JVM, Postgres
+from support import Postgres
 
 
 @pytest.fixture(scope="session")
@@ -32,7 +33,7 @@ def spark(tmp_path_factory):
         SparkSession.builder.master("local[2,2]")
         .config("spark.driver.host", "127.0.0.1")
         .config("spark.driver.extraClassPath", os.pathsep.join([*drivers, compile_provider(folder / "provider")]))
-        .config("spark.driver.extraJavaOptions", f"-Duser.timezone=America/New_York {SHORT_LIVED_JVM}")
+        .config("spark.driver.extraJavaOptions", f"-Duser.timezone=America/New_York {QUICK_JVM}")
         .config("spark.sql.warehouse.dir", str(Path(folder, "warehouse")))
         .config("spark.sql.shuffle.partitions", "2")
         .config("spark.shardwise.snapshotIdleSeconds", "3")

@@ -16,8 +16,9 @@ from support import ROOT
 SPARK_HOME = Path(pyspark.__file__).parent
 ARCHIVE_SECONDS = 300
 
-# A cluster's JVMs share a few cores and live briefly, so starting soon matters more than running fast.
-QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData"
+# A short life repays neither the optimizing compiler nor a concurrent collector.
+# The first tier alone would get 48 MB for its code, which Spark fills.
+QUICK_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:-UsePerfData -XX:ReservedCodeCacheSize=256m"
 
 
 def spark_environment(host: str) -> dict[str, str]:

@@ -11,10 +11,6 @@ ROOT = Path(__file__).parents[2]
 # `npm test` fetches it.
 IRIS_DRIVER = ROOT / ".cache" / "jdbc" / "intersystems-jdbc-3.10.3.jar"
 
-# A short life repays neither the optimizing compiler nor a concurrent collector.
-# The first tier alone would get 48 MB for its code, which Spark fills.
-SHORT_LIVED_JVM = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m"
-
 
 class Postgres:
     def __init__(self, url):

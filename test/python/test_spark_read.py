@@ -8,7 +8,8 @@ from decimal import Decimal
 import pytest
 from pyspark.errors import IllegalArgumentException
 
-from support import SHORT_LIVED_JVM, eventually, explained, sqlite_file
+from spark_jvm import QUICK_JVM
+from support import eventually, explained, sqlite_file
 
 
 def as_json(frame):
@@ -154,7 +155,7 @@ def test_executors_in_other_processes_get_the_jar_and_the_snapshot(postgres, tmp
             print(error.java_exception.toString())"""
     environment = {
         **os.environ,
-        "JAVA_TOOL_OPTIONS": f"{os.environ.get('JAVA_TOOL_OPTIONS', '')} {SHORT_LIVED_JVM}",
+        "JAVA_TOOL_OPTIONS": f"{os.environ.get('JAVA_TOOL_OPTIONS', '')} {QUICK_JVM}",
         "SPARK_LOCAL_IP": "127.0.0.1",
         "SPARK_SCALA_VERSION": "2.13",
         "PYSPARK_PYTHON": sys.executable,

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 
 import { afterAll } from "vitest";
 
-import { venvProgram } from "../../../scripts/commands.js";
+import { venvProgram, WITH_PYTHON_SUPPORT } from "../../../scripts/commands.js";
 import { scratchFolder } from "../../node/support/files.js";
 
 const LOG_KEPT = 4000;
@@ -13,7 +13,10 @@ const LOG_KEPT = 4000;
 /** Runs a Python script of this folder for the calling file. Each line to it is a call, and each from it a reply. */
 export function startBridge(name, ...parameters) {
   const script = fileURLToPath(new URL(name, import.meta.url));
-  const bridge = spawn(venvProgram("python"), [script, ...parameters], { cwd: scratchFolder() });
+  const bridge = spawn(venvProgram("python"), [script, ...parameters], {
+    cwd: scratchFolder(),
+    env: WITH_PYTHON_SUPPORT,
+  });
   const replies = createInterface(bridge.stdout)[Symbol.asyncIterator]();
   let log = "";
   bridge.stderr.on("data", (chunk) => (log = (log + chunk).slice(-LOG_KEPT)));

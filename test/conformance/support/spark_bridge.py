@@ -8,23 +8,14 @@ from pyspark.sql import SparkSession
 from pyspark.sql import functions as f
 
 import shardwise.spark
-
-JVM_OPTIONS = [
-    "-Duser.timezone=America/New_York",
-    # Thousands of small queries repay neither the optimizing compiler nor a concurrent collector.
-    "-XX:TieredStopAtLevel=1",
-    "-XX:+UseSerialGC",
-    "-Xms1g",
-    # The first tier alone gets 48 MB, which Spark fills, and methods are then compiled again and again.
-    "-XX:ReservedCodeCacheSize=256m",
-]
+from spark_jvm import jvm_options
 
 spark = (
     SparkSession.builder.master("local[2]")
     .config("spark.jars", sys.argv[1])
     .config("spark.driver.host", "127.0.0.1")
     .config("spark.driver.memory", "2g")
-    .config("spark.driver.extraJavaOptions", " ".join(JVM_OPTIONS))
+    .config("spark.driver.extraJavaOptions", f"-Duser.timezone=America/New_York -Xms1g {jvm_options()}")
     .config("spark.sql.session.timeZone", "UTC")
     .config("spark.sql.shuffle.partitions", "1")
     .config("spark.sql.caseSensitive", "true")

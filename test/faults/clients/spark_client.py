@@ -3,23 +3,19 @@
 import os
 import sys
 
-import pyspark
 from pyspark.sql import SparkSession
 from serving import serve
 
 import shardwise.spark
+from spark_jvm import jvm_options, spark_environment
 
-SHORT_LIVED = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:ReservedCodeCacheSize=256m"
-CLASS_PATH = os.pathsep.join([shardwise.spark.jar_path(), sys.argv[1]])
-
-os.environ.update(SPARK_HOME=pyspark.__path__[0], SPARK_SCALA_VERSION="2.13", SPARK_LOCAL_IP="127.0.0.1")
+os.environ.update(spark_environment("127.0.0.1"), SPARK_SCALA_VERSION="2.13")
 spark = (
     SparkSession.builder.master("local-cluster[1,2,1024]")
     .config("spark.driver.host", "127.0.0.1")
-    .config("spark.driver.extraClassPath", CLASS_PATH)
-    .config("spark.executor.extraClassPath", CLASS_PATH)
-    .config("spark.driver.extraJavaOptions", SHORT_LIVED)
-    .config("spark.executor.extraJavaOptions", SHORT_LIVED)
+    .config("spark.jars", f"{shardwise.spark.jar_path()},{sys.argv[1]}")
+    .config("spark.driver.extraJavaOptions", jvm_options())
+    .config("spark.executor.extraJavaOptions", jvm_options())
     .config("spark.deploy.maxExecutorRetries", "-1")
     .config("spark.locality.wait", "0")
     .config("spark.sql.artifact.isolation.enabled", "false")
