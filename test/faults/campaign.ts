@@ -30,19 +30,19 @@ export class Campaign {
     }
   }
 
-  /** Kills the client at each step of one write in turn, from its last step back. */
-  async *killAtEachStep(siteName, work, most) {
+  /** Kills the client at each step of one write in turn, from its last step back, leaving out the `skipped` last. */
+  async *killAtEachStep(siteName, work, skipped, most) {
     const site = this.sites.find((each) => each.name === siteName);
     const trial = new Trial(this.client, site, work);
     const { steps } = await trial.rehearse();
-    for (let step = steps; step > Math.max(steps - most, 0); step--) {
+    for (let step = steps - skipped; step > Math.max(steps - skipped - most, 0); step--) {
       const tried = { host: this.host, number: step, fault: "a client killed", site: siteName, work };
       await trial.prepare();
       yield await trial
         .runStruck({ unit: "steps", count: step }, () => this.client.kill())
         .then(
           (ending) => ({ ...tried, ending: ending ?? "done before that step" }),
-          (error) => ({ ...tried, problem: error.message }),
+          (error) => this.stop().then(() => ({ ...tried, problem: error.message })),
         );
     }
   }

@@ -15,8 +15,9 @@ const { values } = parseArgs({
 });
 
 async function* resultsOf(campaign, count) {
-  if (values["each-step"]) return yield* campaign.killAtEachStep(...values["each-step"].split(","), count);
-  for (let done = 0; done < count; done++) yield await campaign.run(Number(values.first) + done);
+  const first = Number(values.first);
+  if (values["each-step"]) return yield* campaign.killAtEachStep(...values["each-step"].split(","), first, count);
+  for (let done = 0; done < count; done++) yield await campaign.run(first + done);
 }
 
 const { sites, stop } = await startSites();
