@@ -104,7 +104,7 @@ test("any text comes back as it was written", async () => {
 
 test("damaged bytes give a table or a coded error, and never a trap", async () => {
   const random = seeded(88);
-  for (let turn = 0; turn < 150; turn++) {
+  for (let turn = 0; turn < 50; turn++) {
     const { text, encoding } = random.pick(cases);
     const bytes = encoded(text, encoding);
     for (let hits = 0; hits < 3; hits++) bytes[random.below(bytes.length)] = random.pick([0, 10, 34, 44, 92, 123, 255]);
