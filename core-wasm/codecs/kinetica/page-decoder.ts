@@ -14,7 +14,7 @@ import { putNext } from "./page-values";
 
 /** A response comes after its HTTP status and its length. */
 const FRAME_BYTES = 8;
-const MOST_PAGE_BYTES = 256 * 1024 * 1024;
+export const MOST_PAGE_BYTES = 256 * 1024 * 1024;
 /** The server drops a paging table that has not been read for so long, in case the client dies. */
 const PAGING_MINUTES = "120";
 

@@ -1,3 +1,4 @@
+import { MOST_PAGE_BYTES } from "../../codecs/kinetica/page-decoder";
 import { OPTION_INVALID } from "../../errors/codes";
 import { fail } from "../../errors/failure";
 import { Json } from "../../json/json";
@@ -12,6 +13,8 @@ const TRUST_STORE = "ssl.truststore_jks";
 const KEY_STORE = "ssl.keystore_p12";
 /** What a proxy answers while the server behind it is away. */
 const PASSING_STATUSES = [502, 503, 504];
+/** The server drops what a scan has left by itself, in time. */
+const CLEANUP_MILLISECONDS = 2000;
 
 function namesStore(options: Options): bool {
   return options.has(TRUST_STORE) || options.has(KEY_STORE);
@@ -63,6 +66,8 @@ export function kineticaConnection(endpoint: Endpoint, settings: Settings): Json
     .set("headers", headers)
     .set("tls", tls)
     .set("passingStatuses", statuses)
+    .setInteger("mostResponseBytes", MOST_PAGE_BYTES)
+    .setInteger("cleanupMilliseconds", CLEANUP_MILLISECONDS)
     .setInteger("connectMilliseconds", options.count("database.timeout_ms"))
     .setInteger("answerMilliseconds", <i64>options.count("queryTimeout") * 1000);
 }

@@ -18,6 +18,7 @@ export interface HttpTarget {
   /** 0 is no limit. */
   connectMilliseconds: number;
   answerMilliseconds: number;
+  mostResponseBytes: number;
 }
 
 export interface HttpRequest {
@@ -36,7 +37,6 @@ export interface HttpResponse {
 
 const CANCELLED = "57014";
 const KEEP_ALIVE_MILLISECONDS = 30_000;
-const MOST_RESPONSE_BYTES = 256 * 1024 * 1024;
 
 async function storeOptions({ tls }: HttpTarget): Promise<SecureContextOptions> {
   const options: SecureContextOptions = {};
@@ -54,13 +54,13 @@ async function storeOptions({ tls }: HttpTarget): Promise<SecureContextOptions> 
 }
 
 /** It stops just past the most that the core takes, which then says what to do. */
-async function readResponse(response: IncomingMessage): Promise<HttpResponse> {
+async function readResponse(response: IncomingMessage, mostBytes: number): Promise<HttpResponse> {
   const chunks: Buffer[] = [];
   let length = 0;
   for await (const chunk of response as AsyncIterable<Buffer>) {
     chunks.push(chunk);
     length += chunk.length;
-    if (length > MOST_RESPONSE_BYTES) break;
+    if (length > mostBytes) break;
   }
   return { status: response.statusCode ?? 0, body: Buffer.concat(chunks) };
 }
@@ -93,7 +93,7 @@ export class HttpClient {
   }
 
   private postOnce(request: HttpRequest, body: Uint8Array, signal: AbortSignal): Promise<HttpResponse> {
-    const { url, headers, tls, connectMilliseconds, answerMilliseconds } = this.target;
+    const { url, headers, tls, connectMilliseconds, answerMilliseconds, mostResponseBytes } = this.target;
     const address = (request.url ?? url) + request.path;
     const isSecure = address.startsWith("https:");
     const options: RequestOptions = {
@@ -128,7 +128,9 @@ export class HttpClient {
       outgoing.on("socket", (socket: Socket) => {
         socket.setKeepAlive(true, KEEP_ALIVE_MILLISECONDS).once(isSecure ? "secureConnect" : "connect", send);
       });
-      outgoing.on("response", (response) => void readResponse(response).then(resolve, fail)).on("error", fail);
+      outgoing
+        .on("response", (response) => void readResponse(response, mostResponseBytes).then(resolve, fail))
+        .on("error", fail);
       limit(connectMilliseconds, NOT_CONNECTED);
     }).finally(() => clearTimeout(timer));
   }

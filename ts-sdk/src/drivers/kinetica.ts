@@ -9,6 +9,7 @@ import { HttpClient, type HttpRequest, type HttpResponse, type HttpTarget } from
 
 export interface KineticaTarget extends HttpTarget {
   driver: "kinetica";
+  cleanupMilliseconds: number;
 }
 
 interface Answer {
@@ -18,7 +19,6 @@ interface Answer {
 }
 
 const NONCE_BYTES = 12;
-const CLEANUP_MILLISECONDS = 2000;
 
 /** Posts what the core makes, and hands the core what comes back. It can load several chunks at once. */
 class KineticaConnection implements Connection {
@@ -30,6 +30,7 @@ class KineticaConnection implements Connection {
   constructor(
     private readonly client: HttpClient,
     private readonly core: Core,
+    private readonly cleanupMilliseconds: number,
   ) {
     setMaxListeners(0, this.closing.signal);
   }
@@ -62,7 +63,7 @@ class KineticaConnection implements Connection {
   }
 
   endScan(): void {
-    const signal = AbortSignal.timeout(CLEANUP_MILLISECONDS);
+    const signal = AbortSignal.timeout(this.cleanupMilliseconds);
     // The server drops what is left by itself, in time.
     const posts = this.cleanup.splice(0).map((request) => this.post(request, signal).catch(() => undefined));
     this.cleaning = Promise.all([this.cleaning, ...posts]).then(() => undefined);
@@ -96,5 +97,5 @@ class KineticaConnection implements Connection {
 }
 
 export async function connectKinetica(target: KineticaTarget): Promise<Connection> {
-  return new KineticaConnection(await HttpClient.open(target), await newCore());
+  return new KineticaConnection(await HttpClient.open(target), await newCore(), target.cleanupMilliseconds);
 }

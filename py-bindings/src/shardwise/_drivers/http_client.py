@@ -10,7 +10,6 @@ from .._exchange import Json
 from .driver import CANCELLED, CONNECTION_FAILURE, NOT_CONNECTED, DriverError, interrupted
 from .sockets import Sockets
 
-MOST_RESPONSE_BYTES = 256 * 1024 * 1024
 READ_BYTES = 1024 * 1024
 
 
@@ -19,12 +18,12 @@ class Response(NamedTuple):
     body: bytes
 
 
-def _read(response: http.client.HTTPResponse) -> Response:
+def _read(response: http.client.HTTPResponse, most_bytes: int) -> Response:
     """It stops just past the most that the core takes, which then says what to do."""
     body = bytearray()
-    while len(body) <= MOST_RESPONSE_BYTES and (part := response.read(READ_BYTES)):
+    while len(body) <= most_bytes and (part := response.read(READ_BYTES)):
         body += part
-    if response.length and len(body) <= MOST_RESPONSE_BYTES:
+    if response.length and len(body) <= most_bytes:
         raise ConnectionError("the response was cut short")
     return Response(response.status, bytes(body))
 
@@ -69,7 +68,7 @@ class HttpClient:
                     exchange.request("POST", url.path, body, headers)
                 with contextlib.closing(http.client.HTTPResponse(exchange.sock, method="POST")) as response:
                     response.begin()
-                    return _read(response)
+                    return _read(response, target["mostResponseBytes"])
         except TimeoutError:
             late_state = NOT_CONNECTED if state == NOT_CONNECTED else CANCELLED
             raise DriverError(late_state, f"there was no answer within {milliseconds} ms ({address})") from None

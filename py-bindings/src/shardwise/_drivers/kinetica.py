@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from .._core import Chunk, Core
 from .._dialogue.stop import Stop
 from .._exchange import Json
-from .driver import CLOSE_SECONDS, Connection, DriverError, NextPage, Row
+from .driver import Connection, DriverError, NextPage, Row
 from .http_client import HttpClient, Response
 from .key_stores import context_from_stores
 
@@ -57,7 +57,7 @@ class KineticaConnection(Connection):
         requests, self._cleanup = self._cleanup, []
         for request in requests:
             late = Stop()
-            deadline = threading.Timer(CLOSE_SECONDS, late.set)
+            deadline = threading.Timer(self._target["cleanupMilliseconds"] / 1000, late.set)
             deadline.start()
             # The server drops what is left by itself, in time.
             with contextlib.suppress(DriverError):

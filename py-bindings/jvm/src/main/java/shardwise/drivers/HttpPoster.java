@@ -29,9 +29,6 @@ final class HttpPoster {
   private static final String CONNECTION_FAILURE = "08006";
   private static final String CANCELLED = "57014";
 
-  /** Just past the most that the core takes, which then says what to do. */
-  private static final int MOST_RESPONSE_BYTES = 256 * 1024 * 1024 + 1;
-
   private final JsonNode target;
   private final SSLSocketFactory sockets;
   private final Set<Integer> passingStatuses = new HashSet<>();
@@ -152,7 +149,7 @@ final class HttpPoster {
     return connection;
   }
 
-  private static Response exchange(HttpURLConnection connection, byte[] body, int length)
+  private Response exchange(HttpURLConnection connection, byte[] body, int length)
       throws IOException {
     try (OutputStream output = connection.getOutputStream()) {
       output.write(body, 0, length);
@@ -163,11 +160,12 @@ final class HttpPoster {
     } catch (HttpRetryException refusedLogin) {
       return new Response(refusedLogin.responseCode(), new byte[0]);
     }
+    // Just past the most that the core takes, which then says what to do.
+    int mostBytes = target.path("mostResponseBytes").asInt() + 1;
     boolean isError = status >= HttpURLConnection.HTTP_BAD_REQUEST;
     try (InputStream input = isError ? connection.getErrorStream() : connection.getInputStream()) {
-      byte[] answer = input == null ? new byte[0] : input.readNBytes(MOST_RESPONSE_BYTES);
-      if (input != null
-          && answer.length < Math.min(connection.getContentLengthLong(), MOST_RESPONSE_BYTES)) {
+      byte[] answer = input == null ? new byte[0] : input.readNBytes(mostBytes);
+      if (input != null && answer.length < Math.min(connection.getContentLengthLong(), mostBytes)) {
         throw new IOException("the answer was cut short");
       }
       return new Response(status, answer);

@@ -19,7 +19,6 @@ import shardwise.drivers.HttpPoster.Response;
  * once.
  */
 final class KineticaConnection extends DatabaseConnection {
-  private static final int CLEANUP_MILLISECONDS = 2000;
   private static final int FRAME_BYTES = 2 * Integer.BYTES;
 
   private final Core core = new Core();
@@ -101,9 +100,10 @@ final class KineticaConnection extends DatabaseConnection {
     if (isClosed.getAndSet(true)) {
       return;
     }
+    int patience = target.path("cleanupMilliseconds").asInt();
     ObjectNode hasty = target.deepCopy();
-    hasty.put("connectMilliseconds", CLEANUP_MILLISECONDS).remove("requestRetries");
-    HttpPoster cleaner = poster.with(hasty.put("answerMilliseconds", CLEANUP_MILLISECONDS));
+    hasty.put("connectMilliseconds", patience).remove("requestRetries");
+    HttpPoster cleaner = poster.with(hasty.put("answerMilliseconds", patience));
     cleanup.forEach(request -> quietly(() -> post(cleaner, request)));
   }
 
