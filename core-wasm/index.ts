@@ -78,6 +78,18 @@ export function scanBatch(): i32 {
   return open ? open.describeBatch() : 0;
 }
 
+/** How many of the rows that are `left` the open load's next batch should have. */
+export function loadRows(left: i32): i32 {
+  const open = encoder;
+  return open ? open.slicer.rowsOf(left) : left;
+}
+
+/** Whether a batch of so many rows and bytes is small enough. If not, the host cuts it again. */
+export function loadFits(rows: i32, length: i32): bool {
+  const open = encoder;
+  return open ? open.slicer.fits(rows, length) : true;
+}
+
 /** Where to write a batch of `length` bytes for the open load. 0 if that cannot be done. */
 export function loadInput(length: i32): i32 {
   const open = encoder;

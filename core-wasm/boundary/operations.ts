@@ -21,6 +21,7 @@ import { httpExchange, nextPage } from "./http";
 import { openPass, runLoadOperation } from "./loading";
 import { optionReference } from "./option-reference";
 import { rewriteHost } from "./rewrite-host";
+import { arrangeRound } from "./round";
 
 const SAVED_PLAN_VERSION = 1;
 const REQUEST_OPERATIONS = splitWords(
@@ -129,6 +130,20 @@ function savePlan(call: Json, settings: Settings): Json {
     .set("plan", plan);
 }
 
+function runOnRequest(name: string, call: Json, settings: Settings): Json {
+  if (name == "plan") return planRead(call.get("request"), call.get("answers"), settings);
+  if (name == "savePlan") return savePlan(call, settings);
+  if (name == "connection") return connectionTarget(call, settings);
+  if (name == "openScan") return openScan(call, settings);
+  if (name == "write") return conductWrite(call.get("request").get("write"), call.get("answers"), settings);
+  if (name == "writeTask") return conductTask(call.get("task"), call.get("answers"), settings);
+  if (name == "recover") return conductRecovery(call.get("request").get("recover"), call.get("answers"), settings);
+  if (name == "doctor") return conductExamination(call.get("answers"), settings);
+  if (name == "saveModel") return conductModelSave(call.get("request").get("model"), call.get("answers"), settings);
+  if (name == "loadTarget") return describeTarget(call.get("request").get("write"), call.get("answers"), settings);
+  return explainFailure(call, settings);
+}
+
 /** Runs one call. If it fails, its result is discarded for the failure. */
 export function runOperation(call: Json): Json {
   const name = call.getText("op");
@@ -147,16 +162,5 @@ export function runOperation(call: Json): Json {
     fail(REQUEST_INVALID, "op is not one of the operations in docs/wasm-boundary.md.");
   }
   const settings = Settings.parse(call.get("request"));
-  if (!settings) return Json.object();
-  if (name == "plan") return planRead(call.get("request"), call.get("answers"), settings);
-  if (name == "savePlan") return savePlan(call, settings);
-  if (name == "connection") return connectionTarget(call, settings);
-  if (name == "openScan") return openScan(call, settings);
-  if (name == "write") return conductWrite(call.get("request").get("write"), call.get("answers"), settings);
-  if (name == "writeTask") return conductTask(call.get("task"), call.get("answers"), settings);
-  if (name == "recover") return conductRecovery(call.get("request").get("recover"), call.get("answers"), settings);
-  if (name == "doctor") return conductExamination(call.get("answers"), settings);
-  if (name == "saveModel") return conductModelSave(call.get("request").get("model"), call.get("answers"), settings);
-  if (name == "loadTarget") return describeTarget(call.get("request").get("write"), call.get("answers"), settings);
-  return explainFailure(call, settings);
+  return settings ? arrangeRound(name, call.get("request"), runOnRequest(name, call, settings)) : Json.object();
 }

@@ -15,6 +15,7 @@ import { TabSeparatedFormat } from "./formats/tab-separated";
 import { TaggedRowsFormat } from "./formats/tagged-rows";
 import { Input } from "./input";
 import { Layout } from "./layout";
+import { Slicer } from "./slicer";
 
 function routerOf(rule: Json, fields: Field[], targets: i32): Router {
   if (rule.getText("method") == SHARD_MAP) return new ShardMapRouter(rule, fields, targets);
@@ -31,6 +32,7 @@ function formatOf(script: Json): Format {
 
 /** Turns batches into chunks. A chunk has whole rows for one table, and is all that one statement loads. */
 export class Encoder {
+  readonly slicer: Slicer;
   private readonly format: Format;
   private readonly columns: ColumnEncoder[];
   private readonly fields: StaticArray<Field>;
@@ -56,6 +58,7 @@ export class Encoder {
       encoders.push(new ColumnEncoder(columns.at(i), layout, format, script.has("marks")));
       fields.push(encoders[encoders.length - 1].field);
     }
+    this.slicer = new Slicer(script.getInteger("sliceBytes"), columns.length);
     this.format = format;
     this.columns = encoders;
     this.fields = StaticArray.fromArray(fields);

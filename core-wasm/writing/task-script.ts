@@ -1,5 +1,6 @@
 import { quoted } from "../errors/wording";
 import { Json } from "../json/json";
+import { Host } from "../options/host";
 import { Settings } from "../options/settings";
 import { TypeId } from "../types/data-type";
 import { isMilliseconds } from "./merging";
@@ -12,6 +13,14 @@ const MOST_STREAMING_TASKS = 4;
 const TASKS_PER_CORE = 2;
 /** A small write stays on one connection, and so keeps its order. */
 const LAGS_PER_TASK = 3;
+
+/** The rows that a host hands over at once should stay in the processor's cache while they are encoded. */
+function mostSliceBytes(host: Host): i32 {
+  // Spark's are packed one by one, in buffers that need that cache too.
+  if (host.isSpark) return 256 * 1024;
+  // Each slice of each column costs the interpreter's time.
+  return host.isPython ? 2 * 1024 * 1024 : 1024 * 1024;
+}
 
 function adviceFor(pair: Pair, plan: WritePlan): string {
   if (plan.makesTable || pair.isAdded) return "Mend the value, or choose another type with createTableColumnTypes.";
@@ -58,9 +67,11 @@ export function loadScript(plan: WritePlan): Json {
   const columns = Json.list();
   const pairs = plan.loadedPairs;
   for (let i = 0; i < pairs.length; i++) columns.push(columnJson(pairs[i], plan));
+  const chunkBytes = plan.order.options.count("batchBytes");
   const script = Json.object()
     .setText("table", plan.order.label)
-    .setInteger("chunkBytes", plan.order.options.count("batchBytes"))
+    .setInteger("chunkBytes", chunkBytes)
+    .setInteger("sliceBytes", min(chunkBytes, mostSliceBytes(plan.writer.settings.host)))
     .set("columns", columns)
     .set("targets", Json.list().push(loadTarget(plan)));
   const marking = plan.order.marking;
@@ -81,7 +92,12 @@ function mostTasks(plan: WritePlan): i32 {
 
 /** Adds to the `tasks` question how many there may be, and when a host that streams starts another. */
 export function sharingAmongTasks(question: Json, plan: WritePlan): Json {
-  return question.setInteger("mostTasks", mostTasks(plan)).setInteger("lagsPerTask", LAGS_PER_TASK);
+  const most = mostTasks(plan);
+  question.setInteger("mostTasks", most);
+  if (plan.writer.isSpark) return question;
+  const lagsToStart = Json.list();
+  for (let index = 0; index < most; index++) lagsToStart.push(Json.integer(index * LAGS_PER_TASK));
+  return question.set("lagsToStart", lagsToStart);
 }
 
 function isEmptiedByTask(plan: WritePlan): bool {

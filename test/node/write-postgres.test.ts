@@ -203,7 +203,7 @@ test("of two attempts at one task that run at the same time, one counts", async 
   const request = { host: { kind: "node" }, options: { url, table: "twins" }, write: { job: "00000000cafe", schema } };
   const attempt = async ({ script }) => {
     const source = new Source(data);
-    const feed = { next: (load) => source.next(load), sent: () => undefined, lags: () => undefined };
+    const feed = { next: source.next.bind(source), sent: () => undefined, lags: () => undefined };
     const task = new Conversation(await newCore(), request, { load: loaderOf(feed) });
     return (await task.run("writeTask", { task: { script, index: 0 } })).result;
   };

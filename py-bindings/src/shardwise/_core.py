@@ -88,6 +88,14 @@ class Core(Exchange):
         """The place of the ready batch's description."""
         return self._run("scanBatch")
 
+    def rows_to_pack(self, left: int) -> int:
+        """How many of the rows that are left the open load's next batch should have."""
+        return self._run("loadRows", min(left, LONGEST_INPUT))
+
+    def fits(self, rows: int, length: int) -> bool:
+        """If not, the batch must be cut again."""
+        return bool(self._run("loadFits", rows, min(length, LONGEST_INPUT)))
+
     def encode(self, batch: list[Piece]) -> Status:
         """Gives the open load a batch, or with no pieces ends its last chunks."""
         return Status(self._run("loadAdvance", self._fill("loadInput", batch) if batch else 0))

@@ -10,8 +10,8 @@ from ._planner import Planning, make_plan
 from ._stopping import Watch
 
 
-def _refuse(questions: list[Json]) -> NoReturn:
-    problem = f"this plan needs the database's answer to {questions[0]['id']!r}, and there is no database here"
+def _refuse(asked: Json) -> NoReturn:
+    problem = f"this plan needs the database's answer to {asked['questions'][0]['id']!r}, and there is no database here"
     raise coded_error("CONNECTION_FAILED", f"{problem}. Plan it where the database can be reached.")
 
 

@@ -20,10 +20,10 @@ class Planning:
     """Set if all partitions must go through one scan."""
 
 
-def make_plan(core: Exchange, request: Json, answers: list[Json], answer: Callable[[list[Json]], None]) -> Planning:
-    """``answer`` adds to ``answers`` for the questions that it gets."""
+def make_plan(core: Exchange, request: Json, answers: list[Json], answer: Callable[[Json], None]) -> Planning:
+    """``answer`` adds to ``answers`` for the questions of the reply that it gets."""
     while "questions" in (reply := core.call("plan", request=request, answers=answers)):
-        answer(reply["questions"])
+        answer(reply)
     text = core.call("planText", plan=reply["plan"])["text"]
     log.info("%s", text)
     return Planning(request, reply["plan"], text, reply["readers"], reply["combiner"])

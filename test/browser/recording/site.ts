@@ -20,7 +20,7 @@ export async function servedSite(urls: Map<string, string>, stop: () => Promise<
       const [first] = core.call<{ questions: Question[] }>("plan", { request, answers: [] }).questions;
       const connections = new Connections(core, request, undefined);
       const interview = new Interview(connections);
-      await interview.answer([{ ...question, endpoint: first?.endpoint ?? "" }]);
+      await interview.answer({ questions: [{ ...question, endpoint: first?.endpoint ?? "" }], visits: [[0]] });
       await connections.closeAll();
       const { rows, columns, error } = interview.answers[0] ?? {};
       if (error?.stage === "connect") throw new Error(error.message);

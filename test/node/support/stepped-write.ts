@@ -12,7 +12,7 @@ import { Tasks } from "../../../dist/write/tasks.js";
 
 function feedOf(data) {
   const source = new Source(data);
-  return { source, next: (script) => source.next(script), sent: () => undefined, lags: () => undefined };
+  return { source, next: source.next.bind(source), sent: () => undefined, lags: () => undefined };
 }
 
 async function stepped(op, request, members, { feed, answerHere, before }) {
@@ -21,9 +21,9 @@ async function stepped(op, request, members, { feed, answerHere, before }) {
     isDead ? Promise.reject(new Error("The process is dead.")) : answerHere?.(question);
   const conversation = new Conversation(await newCore(), request, { load: loaderOf(feed), answerHere: unlessDead });
   const answer = conversation.answer.bind(conversation);
-  conversation.answer = async (question) => {
+  conversation.answer = async (question, ask) => {
     if (!isDead && (await before?.(question, request)) === "die") isDead = true;
-    return answer(question);
+    return answer(question, ask);
   };
   const reply = await conversation.run(op, members);
   return isDead ? undefined : reply;

@@ -2,6 +2,7 @@ import { ShardwiseError } from "../errors.js";
 import type { Chunk, Failure } from "./messages.js";
 
 const ABI_VERSION = 1;
+const LARGEST_ARGUMENT = 2 ** 31 - 1;
 
 export enum ScanStatus {
   NeedsInput = 0,
@@ -20,6 +21,8 @@ interface Exports {
   scanAdvance(length: number): ScanStatus;
   scanTask(): number;
   scanBatch(): number;
+  loadRows(left: number): number;
+  loadFits(rows: number, length: number): number;
   loadInput(length: number): number;
   loadAdvance(length: number): ScanStatus;
   loadNext(): ScanStatus;
@@ -28,6 +31,7 @@ interface Exports {
 
 /** A batch that can lay itself out in the core's memory. */
 interface Packed {
+  rows: number;
   byteLength: number;
   copyTo(memory: Uint8Array, place: number): void;
 }
@@ -77,10 +81,18 @@ export class Core {
     return this.exports.scanBatch();
   }
 
+  /** Has `pack` make the open load's next batch, of the size that the core wants, from the rows that are `left`. */
+  cut<Batch extends Packed>(left: number, pack: (rows: number) => Batch): Batch {
+    for (;;) {
+      const batch = pack(this.exports.loadRows(Math.min(left, LARGEST_ARGUMENT)));
+      if (this.exports.loadFits(batch.rows, Math.min(batch.byteLength, LARGEST_ARGUMENT))) return batch;
+    }
+  }
+
   /** Gives the open load a batch, or with none ends its last chunk. */
   encode(batch: Packed | undefined): ScanStatus {
     if (batch) {
-      const place = checked(this.exports.loadInput(Math.min(batch.byteLength, 2 ** 31 - 1)));
+      const place = checked(this.exports.loadInput(Math.min(batch.byteLength, LARGEST_ARGUMENT)));
       batch.copyTo(new Uint8Array(this.memory), place);
     }
     return this.exports.loadAdvance(batch?.byteLength ?? 0);

@@ -28,12 +28,20 @@ export interface Question {
   ending?: boolean;
   /** For `load` a LoadScript, and for `tasks` what each is given. */
   script?: object;
-  mostTasks?: number;
   /** With the question that starts to move rows. */
   planText?: string;
   process?: number;
   /** It goes into the answer, which then takes the place of an earlier one with the same id. */
   memo?: object;
+}
+
+/** A reply that has questions. */
+export interface Round {
+  questions: Question[];
+  /** For each endpoint, the places of its questions. */
+  visits: number[][];
+  /** How many visits may run at once, and how many connections stay open after theirs. */
+  mostConnections?: number;
 }
 
 /** What only the driver of a generic database, or of Kinetica, can tell. */
@@ -88,6 +96,8 @@ export interface Reader {
 
 export interface Planned {
   plan: Plan;
+  /** Those that hold the databases. */
+  files: string[];
   readers: Reader[];
   /** Set if all partitions must go through one scan. */
   combiner: { presorted: boolean } | null;
@@ -145,7 +155,6 @@ export interface LoadTarget {
 
 export interface LoadScript {
   targets: LoadTarget[];
-  chunkBytes: number;
   /** How many chunks a connection takes at once, if more than one. */
   lanes?: number;
   /** The columns to send, by their places in the data. */

@@ -1,9 +1,9 @@
 import type { Core } from "../core/core.js";
-import type { Failure, LoadScript, Question, Request, Row } from "../core/messages.js";
+import type { Failure, LoadScript, Question, Request, Round, Row } from "../core/messages.js";
 import type { Connection } from "../drivers/driver.js";
 import { ShardwiseError } from "../errors.js";
 import { Connections } from "./connections.js";
-import { askDatabase, byEndpoint, Interview, type Reply, type Responder } from "./interview.js";
+import { type Ask, Interview, type Reply } from "./interview.js";
 import type { OnLog } from "./log.js";
 
 export interface Ending<Result> {
@@ -43,7 +43,7 @@ export class Conversation {
     private readonly parts: Parts,
   ) {
     this.connections = new Connections(core, request, parts.log);
-    this.interview = new Interview(this.connections, this.respond, Infinity);
+    this.interview = new Interview(this.connections, (question, ask) => this.answer(question, ask));
   }
 
   async run<Result>(op: string, members: object = {}): Promise<Ending<Result>> {
@@ -53,9 +53,9 @@ export class Conversation {
     try {
       for (;;) {
         const call = { request: this.request, answers: this.interview.answers, ...members };
-        const reply = this.core.call<Ending<Result> & { questions?: Question[] }>(op, call);
-        if (!reply.questions) return reply;
-        await Promise.all(byEndpoint(reply.questions).map(([, questions]) => this.answerInTurn(questions)));
+        const reply = this.core.call<Ending<Result> | Round>(op, call);
+        if (!("questions" in reply)) return reply;
+        await this.interview.answer(reply);
       }
     } finally {
       signal?.removeEventListener("abort", stop);
@@ -63,36 +63,23 @@ export class Conversation {
     }
   }
 
-  private readonly respond: Responder = async (connection, question) => {
-    const { load } = this.parts;
-    if (question.kind !== "load" || !load) return askDatabase(connection, question);
-    const connectionTo = (endpoint: string): Connection => this.interview.connectionTo(endpoint);
-    return { rows: [await load(this.core, connectionTo, question.script as never)] };
-  };
-
-  private async answerInTurn(questions: Question[]): Promise<void> {
-    let refusal: Reply | undefined;
-    for (const question of questions) {
-      // A server that does not answer takes its whole timeout to say so.
-      if (refusal && !question.reconnect) this.interview.record(question, refusal);
-      else await this.answer(question);
-      const { error } = this.interview.answers.findLast(({ endpoint }) => endpoint === question.endpoint) ?? {};
-      refusal = error?.stage === "connect" ? { error } : undefined;
-    }
-  }
-
-  private async answer(question: Question): Promise<void> {
+  private async answer(question: Question, ask: Ask): Promise<Reply> {
     this.isEnding = question.ending === true;
     try {
       if (question.planText) this.parts.log?.("info", question.planText);
       if (!this.isEnding) this.parts.signal?.throwIfAborted();
-      const here = this.parts.answerHere?.(question);
-      if (here) this.interview.record(question, await here);
-      else await this.interview.answer([question]);
+      return await (this.parts.answerHere?.(question) ?? this.answerThere(question, ask));
     } catch (error) {
       this.interruption ??= { error };
-      this.interview.record(question, { failure: failureOf(error) });
+      return { failure: failureOf(error) };
     }
+  }
+
+  private answerThere(question: Question, ask: Ask): Promise<Reply> {
+    const { load } = this.parts;
+    if (question.kind !== "load" || !load) return ask();
+    const connectionTo = (endpoint: string): Connection => this.interview.connectionTo(endpoint);
+    return ask(async () => ({ rows: [await load(this.core, connectionTo, question.script as never)] }));
   }
 }
 

@@ -1,7 +1,7 @@
 import type { Core } from "../core/core.js";
-import type { Answer, Planned, Question, Request } from "../core/messages.js";
+import type { Answer, Planned, Question, Request, Round } from "../core/messages.js";
 import { Connections } from "../dialogue/connections.js";
-import { Interview } from "../dialogue/interview.js";
+import { type Ask, Interview, type Reply } from "../dialogue/interview.js";
 import { ShardwiseError } from "../errors.js";
 import { type Edit, optionKey, plannedWriteRequest, readRequest, type SourceOptions } from "./edit.js";
 import { refuseUneditable, staysFixed } from "./editable.js";
@@ -11,8 +11,8 @@ import type { LiveAnswers, LiveSource, SavedPlan } from "./messages.js";
 const LOOKING_KINDS = ["rows", "columns", "tables", "primaryKey", "table", "properties", "shardMap"];
 const MOST_REMEMBERED = 5000;
 
-interface Conversed<Reply> {
-  reply: Reply;
+interface Conversed<Result> {
+  reply: Result;
   answers: Answer[];
 }
 
@@ -25,7 +25,7 @@ function withoutDriverWords(answer: Answer): Answer {
 export class LiveTable {
   private readonly fixed: SourceOptions;
   /** By the whole question, so that typing does not make the database count or sample again. */
-  private readonly remembered = new Map<string, Answer>();
+  private readonly remembered = new Map<string, Reply>();
   private wasDescribed = false;
 
   constructor(
@@ -67,18 +67,18 @@ export class LiveTable {
     return { answers: answers.map(withoutDriverWords) };
   }
 
-  private async converse<Reply>(op: string, request: Request, signal: AbortSignal): Promise<Conversed<Reply>> {
+  private async converse<Result>(op: string, request: Request, signal: AbortSignal): Promise<Conversed<Result>> {
     const connections = new Connections(this.core, request, undefined);
-    const interview = new Interview(connections);
+    const interview = new Interview(connections, (question, ask) => this.answer(question, ask));
     const { answers } = interview;
     const stop = (): void => void connections.closeAll();
     signal.addEventListener("abort", stop);
     try {
       for (;;) {
         signal.throwIfAborted();
-        const reply = this.core.call<Reply & { questions?: Question[] }>(op, { request, answers });
+        const reply = this.core.call<Result & Partial<Round>>(op, { request, answers });
         if (!reply.questions) return { reply, answers };
-        await this.answer(reply.questions, interview);
+        await interview.answer(reply as Round);
       }
     } finally {
       signal.removeEventListener("abort", stop);
@@ -86,23 +86,14 @@ export class LiveTable {
     }
   }
 
-  private async answer(questions: Question[], interview: Interview): Promise<void> {
-    const unknown: Question[] = [];
-    for (const question of questions) {
-      if (!LOOKING_KINDS.includes(question.kind)) {
-        throw new ShardwiseError("INTERNAL_ERROR", `a preview does not run a step of the kind ${question.kind}.`);
-      }
-      const known = this.remembered.get(JSON.stringify(question));
-      if (known) interview.answers.push(known);
-      else unknown.push(question);
+  private async answer(question: Question, ask: Ask): Promise<Reply> {
+    if (!LOOKING_KINDS.includes(question.kind)) {
+      throw new ShardwiseError("INTERNAL_ERROR", `a preview does not run a step of the kind ${question.kind}.`);
     }
-    await interview.answer(unknown);
+    const key = JSON.stringify(question);
+    const reply = this.remembered.get(key) ?? (await ask());
     if (this.remembered.size > MOST_REMEMBERED) this.remembered.clear();
-    for (const question of unknown) {
-      const answer = interview.answers.findLast(
-        ({ id, endpoint }) => id === question.id && endpoint === question.endpoint,
-      );
-      if (answer && !answer.error) this.remembered.set(JSON.stringify(question), answer);
-    }
+    if (!reply.error) this.remembered.set(key, reply);
+    return reply;
   }
 }

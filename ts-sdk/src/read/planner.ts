@@ -1,6 +1,6 @@
 import type { Core } from "../core/core.js";
 import { newCore } from "../core/load.js";
-import type { Answer, Planned, Question, Request } from "../core/messages.js";
+import type { Answer, Planned, Request, Round } from "../core/messages.js";
 import { Connections } from "../dialogue/connections.js";
 import { Interview } from "../dialogue/interview.js";
 import type { OnLog } from "../dialogue/log.js";
@@ -23,12 +23,12 @@ export async function makePlan(request: Request, signal?: AbortSignal, log?: OnL
     for (;;) {
       signal?.throwIfAborted();
       const { answers } = interview;
-      const reply = core.call<Planned | { questions: Question[] }>("plan", { request, answers });
+      const reply = core.call<Planned | Round>("plan", { request, answers });
       if ("plan" in reply) {
         log?.("info", core.call<{ text: string }>("planText", { plan: reply.plan }).text);
         return { ...reply, core, request, answers, log };
       }
-      await interview.answer(reply.questions);
+      await interview.answer(reply);
     }
   } finally {
     signal?.removeEventListener("abort", stop);

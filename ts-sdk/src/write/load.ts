@@ -7,7 +7,7 @@ import { Sender } from "./sender.js";
 
 export interface Feed {
   /** Gives `undefined` at the end. */
-  next(script: LoadScript): Promise<PackedBatch | undefined>;
+  next(script: LoadScript, core: Core): Promise<PackedBatch | undefined>;
   /** The database has taken so many more rows. */
   sent: (rows: number) => void;
   /** A chunk is ready, and the database is still busy with the one before. */
@@ -39,7 +39,7 @@ async function loadRows(
   core.call("openLoad", { script });
   try {
     for (let hasMore = true; hasMore;) {
-      const batch = await feed.next(script);
+      const batch = await feed.next(script, core);
       let status = core.encode(batch);
       for (; status === ScanStatus.BatchReady; status = core.nextChunk()) await sendChunk();
       hasMore = batch !== undefined && status !== ScanStatus.Failed;

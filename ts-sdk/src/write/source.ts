@@ -1,5 +1,6 @@
 import type { Data, DataType, RecordBatch, Schema, Table } from "apache-arrow";
 
+import type { Core } from "../core/core.js";
 import type { DataField, LoadScript } from "../core/messages.js";
 import { ShardwiseError } from "../errors.js";
 import { typeName } from "./arrow-types.js";
@@ -7,16 +8,6 @@ import { PackedBatch } from "./packed-batch.js";
 
 /** A table, one batch, a scan from `read`, or any stream of batches that have one schema. */
 export type WriteData = Table | RecordBatch | Iterable<RecordBatch> | AsyncIterable<RecordBatch>;
-
-const FIRST_SLICE_ROWS = 1024;
-
-/** Slices of so many bytes stay in the processor's cache while they are encoded. */
-const SLICE_BYTES = 1024 * 1024;
-
-/** A slice that starts within a byte would have its bits shifted one by one. */
-function inWholeBytes(rows: number): number {
-  return rows >= 8 ? rows & ~7 : Math.max(Math.floor(rows), 1);
-}
 
 function isBatch(value: unknown): value is RecordBatch {
   const { schema, data } = (value ?? {}) as Partial<RecordBatch>;
@@ -49,7 +40,6 @@ export class Source {
   private readonly batches: AsyncGenerator<unknown>;
   private batch: RecordBatch | undefined;
   private taken = 0;
-  private sliceRows = FIRST_SLICE_ROWS;
   private turn = Promise.resolve<PackedBatch | undefined>(undefined);
   private isWaiting = false;
 
@@ -68,8 +58,8 @@ export class Source {
   }
 
   /** Gives `undefined` at the end. */
-  next(script: LoadScript): Promise<PackedBatch | undefined> {
-    return (this.turn = this.turn.then(() => this.nextSlice(script)));
+  next(script: LoadScript, core: Core): Promise<PackedBatch | undefined> {
+    return (this.turn = this.turn.then(() => this.nextSlice(script, core)));
   }
 
   /** A stream that is waiting for its next batch can be closed only after that has come. */
@@ -89,7 +79,7 @@ export class Source {
     throw new ShardwiseError("SCHEMA_MISMATCH", `${problem}. Give batches of one schema.`);
   }
 
-  private async nextSlice({ columns, marks = [], chunkBytes }: LoadScript): Promise<PackedBatch | undefined> {
+  private async nextSlice({ columns, marks = [] }: LoadScript, core: Core): Promise<PackedBatch | undefined> {
     while (!this.batch || this.taken === this.batch.numRows) {
       this.batch = await this.nextBatch();
       this.taken = 0;
@@ -97,14 +87,8 @@ export class Source {
     }
     const { children } = this.batch.data;
     const sent = [...marks, ...columns].map(({ index }) => children[index] as Data);
-    const wantedBytes = Math.min(chunkBytes, SLICE_BYTES);
-    for (;;) {
-      const slice = new PackedBatch(sent, this.taken, Math.min(this.sliceRows, this.batch.numRows - this.taken));
-      const fitting = Math.floor((slice.rows * wantedBytes) / slice.byteLength);
-      this.sliceRows = inWholeBytes(Math.min(fitting, 2 * this.sliceRows, wantedBytes / columns.length));
-      if (slice.byteLength > 2 * wantedBytes && slice.rows > 1) continue;
-      this.taken += slice.rows;
-      return slice;
-    }
+    const slice = core.cut(this.batch.numRows - this.taken, (rows) => new PackedBatch(sent, this.taken, rows));
+    this.taken += slice.rows;
+    return slice;
   }
 }

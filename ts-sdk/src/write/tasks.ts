@@ -6,7 +6,7 @@ import type { OnLog } from "../dialogue/log.js";
 import { Conversation } from "../dialogue/conversation.js";
 import { type Feed, loaderOf } from "./load.js";
 
-export type TasksQuestion = Question & { mostTasks: number; lagsPerTask: number };
+export type TasksQuestion = Question & { lagsToStart: number[] };
 
 /** Rejects when the signal aborts, as the data's own stream may wait for long. */
 export function untilAborted<Result>(work: Promise<Result>, signal: AbortSignal | undefined): Promise<Result> {
@@ -48,15 +48,13 @@ export class Tasks {
   }
 
   private lagged(): void {
-    const count = this.running.length;
-    const { lagsPerTask, mostTasks } = this.question;
-    if (++this.lags >= lagsPerTask * count && count < mostTasks) this.start();
+    if (this.question.lagsToStart.includes(++this.lags)) this.start();
   }
 
   private async runTask(index: number): Promise<void> {
     const { signal } = this.failure;
     const feed: Feed = {
-      next: (script) => untilAborted(this.feed.next(script), signal),
+      next: (script, core) => untilAborted(this.feed.next(script, core), signal),
       sent: this.feed.sent,
       lags: () => this.lagged(),
     };

@@ -108,7 +108,7 @@ export async function conduct<Result>(
   const source = new Source(data);
   let rows = 0;
   const feed: Feed = {
-    next: (script) => untilAborted(source.next(script), signal),
+    next: (script, core) => untilAborted(source.next(script, core), signal),
     sent: (count) => onProgress?.((rows += count)),
     lags: () => undefined,
   };

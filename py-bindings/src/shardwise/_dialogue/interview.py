@@ -1,4 +1,5 @@
 import contextlib
+import math
 import threading
 from collections.abc import Callable
 
@@ -8,11 +9,14 @@ from .connections import Connections, logged, run_script
 from .stop import Stop
 from .threads import in_parallel
 
-# How many endpoints a read asks at once, and how many stay connected between rounds.
-MOST_CONNECTIONS = 8
-
-Responder = Callable[[Connection, Json], Json]
+Work = Callable[[Connection, Json], Json]
 """Answers a question on a connection. A driver's error is raised."""
+
+Ask = Callable[[Json, Work, Stop], Json]
+"""Takes a question to its database. A driver's error is the reply."""
+
+Responder = Callable[[Json, Ask], Json]
+"""Answers a question, with ``Ask`` if that takes a connection."""
 
 
 def ask_database(connection: Connection, question: Json) -> Json:
@@ -27,63 +31,66 @@ def ask_database(connection: Connection, question: Json) -> Json:
     return {"rows": connection.catalog(kind, question.get("names", []))}
 
 
-def by_endpoint(questions: list[Json]) -> list[list[Json]]:
-    groups: dict[str, list[Json]] = {}
-    for question in questions:
-        groups.setdefault(question["endpoint"], []).append(question)
-    return list(groups.values())
+def _ask_over(connection: Connection, question: Json, work: Work) -> Json:
+    try:
+        return work(connection, question)
+    except DriverError as error:
+        return {"error": error.cause("question")}
+    finally:
+        for sql in question.get("teardown", []):
+            # If this fails, the connection is broken, and the next question says so.
+            with contextlib.suppress(DriverError):
+                run_script(connection, [sql])
 
 
 class Interview:
-    """The core's questions and their answers so far. An endpoint's questions share a connection."""
+    """Makes the visits that the core asks for, and keeps the answers so far."""
 
-    def __init__(self, connections: Connections, respond: Responder = ask_database, keeps_all: bool = False) -> None:
+    def __init__(self, connections: Connections, respond: Responder) -> None:
         self.answers: list[Json] = []
         self.kept: dict[str, Connection] = {}
         self._connections = connections
         self._respond = respond
-        self._keeps_all = keeps_all
         self._lock = threading.Lock()
 
-    def answer(self, questions: list[Json], stop: Stop) -> None:
-        in_parallel(by_endpoint(questions), MOST_CONNECTIONS, lambda own: self.answer_at(own, stop))
+    def answer(self, asked: Json) -> None:
+        """Takes a reply of the core's that has questions."""
+        visits = [[asked["questions"][place] for place in places] for places in asked["visits"]]
+        most = asked.get("mostConnections")
+        in_parallel(visits, most or len(visits), lambda questions: self._visit(questions, most or math.inf))
 
-    def answer_at(self, questions: list[Json], stop: Stop) -> Json | None:
-        """For the questions of one endpoint. If it cannot be connected to, gives the reply that they all got."""
-        endpoint = questions[0]["endpoint"]
-        if endpoint in self.kept and any(question.get("reconnect") for question in questions):
+    def _visit(self, questions: list[Json], most_kept: float) -> None:
+        opened: Connection | DriverError | None = None
+
+        def ask(question: Json, work: Work, stop: Stop) -> Json:
+            nonlocal opened
+            try:
+                opened = opened or self._open(questions[0], most_kept, stop)
+            except DriverError as error:
+                opened = error
+            if isinstance(opened, DriverError):
+                return {"error": opened.cause("connect")}
+            with stop.calling(opened.interrupt):
+                return _ask_over(opened, question, work)
+
+        for question in questions:
+            self._record(question, self._respond(question, ask))
+        if isinstance(opened, Connection) and opened.endpoint not in self.kept:
+            self._connections.close(opened)
+
+    def _open(self, question: Json, most_kept: float, stop: Stop) -> Connection:
+        endpoint = question["endpoint"]
+        if endpoint in self.kept and question.get("reconnect"):
             self._connections.close(self.kept.pop(endpoint))
-        try:
-            connection = self.kept.get(endpoint) or self._connections.connect(endpoint, stop)
-        except DriverError as error:
-            refusal = {"error": error.cause("connect")}
-            for question in questions:
-                self.record(question, refusal)
-            return refusal
-        if self._keeps_all or len(self.kept) < MOST_CONNECTIONS:
+        connection = self.kept.get(endpoint) or self._connections.connect(endpoint, stop)
+        if len(self.kept) < most_kept:
             self.kept[endpoint] = connection
-        with stop.calling(connection.interrupt):
-            for question in questions:
-                self.record(question, self._ask(connection, question))
-        if endpoint not in self.kept:
-            self._connections.close(connection)
-        return None
+        return connection
 
-    def record(self, question: Json, reply: Json) -> None:
+    def _record(self, question: Json, reply: Json) -> None:
         answer = {"id": question["id"], "endpoint": question["endpoint"], **reply}
         with self._lock:
             if "memo" in question:
                 answer["memo"] = question["memo"]
                 self.answers[:] = [earlier for earlier in self.answers if earlier["id"] != question["id"]]
             self.answers.append(answer)
-
-    def _ask(self, connection: Connection, question: Json) -> Json:
-        try:
-            return self._respond(connection, question)
-        except DriverError as error:
-            return {"error": error.cause("question")}
-        finally:
-            for sql in question.get("teardown", []):
-                # If this fails, the connection is broken, and the next question says so.
-                with contextlib.suppress(DriverError):
-                    run_script(connection, [sql])

@@ -1,6 +1,6 @@
 from .._core import Core
 from .._dialogue.connections import Connections
-from .._dialogue.interview import Interview
+from .._dialogue.interview import Interview, ask_database
 from .._dialogue.job import Job
 from .._dialogue.stop import Stop
 from .._exchange import Json
@@ -11,11 +11,11 @@ from .._stopping import Watch
 def _plan(request: Json, stop: Stop) -> Planning:
     core = Core()
     connections = Connections(core, request)
-    interview = Interview(connections)
+    interview = Interview(connections, lambda question, ask: ask(question, ask_database, stop))
 
-    def answer(questions: list[Json]) -> None:
+    def answer(asked: Json) -> None:
         stop.check()
-        interview.answer(questions, stop)
+        interview.answer(asked)
 
     try:
         return make_plan(core, request, interview.answers, answer)

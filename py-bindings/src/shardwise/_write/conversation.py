@@ -2,16 +2,13 @@ from collections.abc import Callable
 
 from .._core import Core
 from .._dialogue.connections import Connections
-from .._dialogue.interview import Interview, ask_database, by_endpoint
+from .._dialogue.interview import Ask, Interview, ask_database
 from .._dialogue.stop import Stop
-from .._dialogue.threads import in_parallel
 from .._drivers import Connection
 from .._errors import ShardwiseError
 from .._exchange import Json
 from .._planner import log
 from .load import Feed, Load
-
-MOST_AT_ONCE = 256
 
 
 def _failure_of(error: Exception) -> Json:
@@ -35,8 +32,7 @@ class Conversation:
         self._stop = stop
         self._run_tasks = run_tasks
         self._connections = Connections(self._core, request)
-        # A write's transactions last from one question to the next.
-        self._interview = Interview(self._connections, self._respond, keeps_all=True)
+        self._interview = Interview(self._connections, self._answer)
 
     def run(self, op: str, **members: object) -> Json:
         try:
@@ -44,20 +40,11 @@ class Conversation:
                 reply = self._core.call(op, request=self._request, answers=self._interview.answers, **members)
                 if "questions" not in reply:
                     return reply
-                in_parallel(by_endpoint(reply["questions"]), MOST_AT_ONCE, self._answer_in_turn)
+                self._interview.answer(reply)
         finally:
             self._connections.close_all()
 
-    def _answer_in_turn(self, questions: list[Json]) -> None:
-        refusal = None
-        for question in questions:
-            # A server that does not answer takes its whole timeout to say so.
-            if refusal and not question.get("reconnect"):
-                self._interview.record(question, refusal)
-            else:
-                refusal = self._answer(question)
-
-    def _answer(self, question: Json) -> Json | None:
+    def _answer(self, question: Json, ask: Ask) -> Json:
         # A commit or a clean-up runs to its end, whatever the user does.
         stop = Stop() if question.get("ending") else self._stop
         try:
@@ -65,14 +52,13 @@ class Conversation:
                 log.info("%s", question["planText"])
             stop.check()
             if question["kind"] != "tasks" or self._run_tasks is None:
-                return self._interview.answer_at([question], stop)
-            self._interview.record(question, {"rows": self._run_tasks(question)})
+                return ask(question, self._work, stop)
+            return {"rows": self._run_tasks(question)}
         except Exception as error:
             self.interruption = self.interruption or error
-            self._interview.record(question, {"failure": _failure_of(error)})
-        return None
+            return {"failure": _failure_of(error)}
 
-    def _respond(self, connection: Connection, question: Json) -> Json:
+    def _work(self, connection: Connection, question: Json) -> Json:
         if question["kind"] != "load":
             return ask_database(connection, question)
         return {"rows": [Load(self._core, self._interview.kept, question["script"], self._feed).run(self._stop)]}

@@ -15,7 +15,7 @@ from .packing import PackedBatch
 
 @dataclass(frozen=True)
 class Feed:
-    next: Callable[[Json, Stop], PackedBatch | None]
+    next: Callable[[Json, Core, Stop], PackedBatch | None]
     """Gives None at the end."""
     sent: Callable[[int], None]
     """The database has taken so many more rows."""
@@ -50,7 +50,7 @@ class Load:
 
     def _encode(self, stop: Stop) -> None:
         while True:
-            batch = self._feed.next(self._script, stop)
+            batch = self._feed.next(self._script, self._core, stop)
             status = self._core.encode(batch.pieces() if batch else [])
             while status == Status.READY:
                 self._send(self._core.chunk())

@@ -45,8 +45,7 @@ class Tasks:
     def _lagged(self) -> None:
         with self._lock:
             self._lags += 1
-            count = len(self._running)
-            if self._lags >= self._question["lagsPerTask"] * count and count < self._question["mostTasks"]:
+            if self._lags in self._question["lagsToStart"]:
                 self._start()
 
     def _run_or_stop_all(self, index: int) -> None:

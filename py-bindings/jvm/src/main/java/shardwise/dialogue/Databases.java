@@ -56,7 +56,7 @@ public record Databases(Core core, ObjectNode request) {
       if (!reply.has("questions")) {
         return reply;
       }
-      answerer.apply(reply.get("questions")).forEach(answer -> record(answers, answer));
+      answerer.apply(reply).forEach(answer -> record(answers, answer));
     }
   }
 

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -15,19 +14,13 @@ import org.apache.spark.util.ThreadUtils;
 import shardwise.core.Json;
 import shardwise.drivers.DatabaseConnection;
 
-/** Answers the core's questions. An endpoint's questions share a connection. */
+/** Makes the visits that the core asks for. */
 public class Interview implements AutoCloseable {
-  /** How many endpoints a read asks at once, and how many stay connected between rounds. */
-  private static final int MOST_CONNECTIONS = 8;
-
   private final Databases databases;
-  private final int mostKept;
   private final Map<String, DatabaseConnection> open = new ConcurrentHashMap<>();
 
-  /** A write's transactions last from one question to the next, so it keeps all connections. */
   public Interview(Databases databases) {
     this.databases = databases;
-    mostKept = databases.request().has("write") ? Integer.MAX_VALUE : MOST_CONNECTIONS;
   }
 
   /** An answer that has only its question's id and endpoint so far. */
@@ -38,19 +31,16 @@ public class Interview implements AutoCloseable {
         .set("memo", question.get("memo"));
   }
 
-  /** Those for one endpoint are asked in turn, and different endpoints at the same time. */
-  public final List<ObjectNode> answer(JsonNode questions) {
-    Map<String, List<JsonNode>> groups = new LinkedHashMap<>();
-    for (JsonNode question : questions) {
-      groups
-          .computeIfAbsent(question.path("endpoint").asText(), endpoint -> new ArrayList<>())
-          .add(question);
+  /** Takes a reply of the core's that has questions. */
+  public final List<ObjectNode> answer(JsonNode round) {
+    List<List<JsonNode>> visits = new ArrayList<>();
+    for (JsonNode places : round.path("visits")) {
+      List<JsonNode> questions = new ArrayList<>();
+      places.forEach(place -> questions.add(round.path("questions").get(place.asInt())));
+      visits.add(questions);
     }
-    if (groups.size() > 1) {
-      return answerAtOnce(groups);
-    }
-    String endpoint = groups.keySet().iterator().next();
-    return answerAt(endpoint, groups.get(endpoint));
+    int most = round.path("mostConnections").asInt(Integer.MAX_VALUE);
+    return visits.size() == 1 ? visit(visits.get(0), most) : visitAtOnce(visits, most);
   }
 
   /** Stops the running statements. Any thread may call it. */
@@ -83,13 +73,13 @@ public class Interview implements AutoCloseable {
   }
 
   /** The pool's threads are made by this one, and so find a user's driver as it does. */
-  private List<ObjectNode> answerAtOnce(Map<String, List<JsonNode>> groups) {
+  private List<ObjectNode> visitAtOnce(List<List<JsonNode>> visits, int most) {
     ExecutorService pool =
-        ThreadUtils.newDaemonFixedThreadPool(Math.min(groups.size(), mostKept), "shardwise-asker");
+        ThreadUtils.newDaemonFixedThreadPool(Math.min(visits.size(), most), "shardwise-asker");
     List<CompletableFuture<List<ObjectNode>>> asked = new ArrayList<>();
-    groups.forEach(
-        (endpoint, own) ->
-            asked.add(CompletableFuture.supplyAsync(() -> answerAt(endpoint, own), pool)));
+    for (List<JsonNode> questions : visits) {
+      asked.add(CompletableFuture.supplyAsync(() -> visit(questions, most), pool));
+    }
     try {
       CompletableFuture.allOf(asked.toArray(CompletableFuture[]::new)).join();
       return asked.stream().flatMap(answers -> answers.join().stream()).toList();
@@ -100,9 +90,10 @@ public class Interview implements AutoCloseable {
     }
   }
 
-  private List<ObjectNode> answerAt(String endpoint, List<JsonNode> questions) {
+  private List<ObjectNode> visit(List<JsonNode> questions, int mostKept) {
+    String endpoint = questions.get(0).path("endpoint").asText();
     List<ObjectNode> answers = questions.stream().map(Interview::answerTo).toList();
-    if (questions.stream().anyMatch(question -> question.path("reconnect").asBoolean())) {
+    if (questions.get(0).path("reconnect").asBoolean()) {
       hangUp(endpoint);
     }
     try {

@@ -65,7 +65,7 @@ final class Planner {
         if (reply.has("plan")) {
           return reply;
         }
-        answers.addAll(interview.answer(reply.path("questions")));
+        answers.addAll(interview.answer(reply));
       }
     } catch (ShardwiseException error) {
       // A later action asks again, and may find the database in order.

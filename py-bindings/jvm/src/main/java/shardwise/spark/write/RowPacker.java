@@ -13,12 +13,9 @@ import shardwise.core.Core;
 
 /** Turns Spark's rows into the batches that the core's encoder takes (docs/wasm-boundary.md). */
 final class RowPacker {
-  /** Batches of so many bytes stay in the processor's cache while they are encoded. */
-  private static final int BATCH_BYTES = 256 * 1024;
-
   private final ColumnPacker[] packers;
   private final int[] ordinals;
-  private final int batchBytes;
+  private final int sliceBytes;
 
   RowPacker(JsonNode script, StructType schema, ZoneId zone) {
     List<JsonNode> columns = new ArrayList<>();
@@ -26,7 +23,7 @@ final class RowPacker {
     script.path("columns").forEach(columns::add);
     packers = new ColumnPacker[columns.size()];
     ordinals = new int[columns.size()];
-    batchBytes = Math.min(script.path("chunkBytes").asInt(), BATCH_BYTES);
+    sliceBytes = script.path("sliceBytes").asInt();
     for (int i = 0; i < packers.length; i++) {
       ordinals[i] = columns.get(i).path("index").asInt();
       boolean isShifted = columns.get(i).path("inJvmZone").asBoolean();
@@ -37,7 +34,7 @@ final class RowPacker {
   /** Puts the next rows into the core's input, and returns their length. 0 if there are none. */
   int fill(Core core, Iterator<InternalRow> rows) {
     int count = 0;
-    for (long bytes = 0; bytes < batchBytes && rows.hasNext(); count++) {
+    for (long bytes = 0; bytes < sliceBytes && rows.hasNext(); count++) {
       bytes += add(rows.next());
     }
     if (count == 0) {

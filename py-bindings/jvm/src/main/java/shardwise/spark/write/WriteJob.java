@@ -92,14 +92,7 @@ public final class WriteJob {
     Databases databases = new Databases(new Core(), request);
     ObjectNode reply;
     try (Interview interview = new Interview(databases)) {
-      reply =
-          databases.converse(
-              "write",
-              databases.members(),
-              questions ->
-                  questions.path(0).path("kind").asText().equals("tasks")
-                      ? List.of(runTasks(questions.get(0)))
-                      : interview.answer(questions));
+      reply = databases.converse("write", databases.members(), round -> answer(round, interview));
     }
     Json.texts(reply.path("warnings")).forEach(onWarning);
     boolean isUnfinished = reply.path("failure").path("code").asText().equals("WRITE_UNFINISHED");
@@ -112,6 +105,12 @@ public final class WriteJob {
     LOG.info(
         "The write has ended: {}, {} rows", result.path("action").asText(), result.path("rows"));
     return result;
+  }
+
+  private List<ObjectNode> answer(JsonNode round, Interview interview) {
+    JsonNode first = round.path("questions").path(0);
+    boolean isTasks = first.path("kind").asText().equals("tasks");
+    return isTasks ? List.of(runTasks(first)) : interview.answer(round);
   }
 
   private ObjectNode runTasks(JsonNode question) {
