@@ -102,6 +102,11 @@ export abstract class Dialect {
   /** The error code for what a driver reported. */
   abstract classify(cause: Cause): string;
 
+  /** The files on the host's machine that hold the database. */
+  filesOf(_endpoint: Endpoint): string[] {
+    return [];
+  }
+
   knowsProperty(name: string): bool {
     const key = optionKey(name);
     for (let i = 0; i < this.properties.length; i++) {

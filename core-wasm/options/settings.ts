@@ -64,6 +64,13 @@ export class Settings {
     return settings;
   }
 
+  /** No output of the job may replace one of them. */
+  get databaseFiles(): string[] {
+    const main = this.main;
+    const all = main ? this.endpoints.concat([main]) : this.endpoints;
+    return all.map<string[]>((endpoint) => endpoint.dialect.filesOf(endpoint)).flat();
+  }
+
   get dialect(): Dialect {
     return this.endpoints[0].dialect;
   }

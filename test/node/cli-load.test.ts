@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 
@@ -8,7 +8,7 @@ import { cli, startCli } from "./support/cli.js";
 import { scratchFolder } from "./support/files.js";
 import { loadFile } from "./support/load.js";
 import { postgresDatabase } from "./support/postgres.js";
-import { failureOf } from "./support/rows.js";
+import { failureOf, sortedNumbers } from "./support/rows.js";
 
 const folder = scratchFolder();
 const { url, sql } = await postgresDatabase();
@@ -72,6 +72,22 @@ test("the reject file appears only when the load has succeeded", async () => {
   expect((await load("2", "rejects.jsonl")).stderr).toContain("Rejected 2 of the 3");
   const [first] = readFileSync(join(folder, "rejects.jsonl"), "utf8").split("\n");
   expect(JSON.parse(first)).toMatchObject({ file: path, line: 3, column: "b", values: ["3"] });
+});
+
+test("no output replaces a file of the job's SQLite databases, under any name", async () => {
+  const path = fileOf("keys.csv", "id\n1\n2\n3\n4\n");
+  const shards = ["a.db?busy_timeout=9", "b.db"].map((name) => `sqlite:${join(folder, name)}`);
+  const listed = [shards[0], "t", "-o", `shards=${shards.join(" ")}`];
+  const load = (...more) => cli("load", path, ...listed, "-o", "shard=id", "--mode", "append", ...more);
+  const rejectingTo = async (name) => (await load("--max-rejects", "1", "--reject-file", join(folder, name))).stderr;
+  const refusal = /^USAGE: .*is a part of this load/;
+  expect(await rejectingTo("b.db"), "before it exists").toMatch(refusal);
+  await load();
+  symlinkSync(join(folder, "b.db"), join(folder, "link"));
+  for (const name of ["a.db", "link", "b.db-wal"]) expect(await rejectingTo(name), name).toMatch(refusal);
+  const reading = await cli("read", ...listed, "--format", "csv", "--out", join(folder, "b.db-journal"));
+  expect(reading.stderr).toMatch(/^USAGE: .*is the database that is being read/);
+  expect(await sortedNumbers({ shards, table: "t" })).toEqual([1, 2, 3, 4]);
 });
 
 test("rejects that cannot be stored are printed, and the message says that the rows are in", async () => {

@@ -83,3 +83,14 @@ def test_of_ten_rows_seven_are_loaded_and_three_rejected(load, tmp_path):
     ending = load(data, {"maxRejects": 3, "rejectFile": path}, table)
     assert "Loaded 7 rows into loaded (appended). Rejected 3 of the 10" in ending.printed
     assert [json.loads(line)["values"] for line in path.read_text().splitlines()] == [["2"] * 3, ["4"], ["6", "-6"]]
+
+
+def test_the_reject_file_is_not_a_sqlite_shard(spark, tmp_path):
+    (tmp_path / "data").write_text("id\n1\n")
+    first, second = (f"sqlite:{tmp_path / name}?busy_timeout=9" for name in ("a.db", "b.db"))
+    job = tmp_path / "job.properties"
+    job.write_text(
+        f"url={first}\nshards={first} {second}\nshard=id\ntable.name=t\ntable.create=true\nsource.data_path=data\n"
+    )
+    ending = run_job(spark, job, "--source.maxRejects", 1, "--source.rejectFile", tmp_path / "b.db")
+    assert "b.db, which is a part of this load" in ending.errors

@@ -83,6 +83,12 @@ export class SqliteDialect extends Dialect {
     return connection.setText("url", `jdbc:sqlite:${path}`).set("properties", properties);
   }
 
+  /** Committed rows may so far be only in the write-ahead log, or in the journal after a crash. */
+  filesOf(endpoint: Endpoint): string[] {
+    const path = endpoint.database;
+    return [path, `${path}-wal`, `${path}-shm`, `${path}-journal`];
+  }
+
   examine(inquiry: Inquiry, findings: Findings): void {
     const sql = "SELECT sqlite_version() AS version, count(*) FROM sqlite_master";
     const rows = inquiry.ask(inquiry.endpoint, new Question("checkup", sql));

@@ -7,6 +7,7 @@ import { namedOptions } from "./arguments.js";
 import { allowTimeToUndo, interruption } from "./interruption.js";
 import { type Output, replacingFile } from "./output.js";
 import { Progress } from "./progress.js";
+import { isAmong } from "./same-file.js";
 
 interface LoadFlags {
   mode?: string;
@@ -18,13 +19,11 @@ interface LoadFlags {
 }
 
 /** It is opened before the write, so that no row is left out with nowhere to go. */
-async function openRejectFile(load: Load, url: string): Promise<Output | undefined> {
+async function openRejectFile(load: Load): Promise<Output | undefined> {
   if (load.rejectFile === "") return undefined;
-  const [existing, database] = await Promise.all(
-    [load.rejectFile, url.replace(/^(jdbc:)?sqlite:/i, "")].map((path) => stat(path).catch(() => undefined)),
-  );
-  const isDatabase = existing?.ino === database?.ino && existing?.dev === database?.dev;
-  if (existing && (isDatabase || (await load.input.isSameFile(existing)))) {
+  const existing = await stat(load.rejectFile).catch(() => undefined);
+  const isInput = existing !== undefined && (await load.input.isSameFile(existing));
+  if (isInput || (await isAmong(load.rejectFile, load.target.files))) {
     throw new ShardwiseError("USAGE", `${load.rejectFile} is a part of this load. Give another file for its rejects.`);
   }
   return replacingFile(load.rejectFile);
@@ -56,7 +55,7 @@ export async function runLoad(file: string, url: string, table: string, flags: L
   });
   try {
     if (!load.target.isLeftAlone) {
-      rejects = dryRun ? undefined : await openRejectFile(load, url);
+      rejects = dryRun ? undefined : await openRejectFile(load);
       const { mapping, plan } = await load.examine();
       if (dryRun) return console.log(`${mapping}\n\n${plan}`);
       console.error(mapping);

@@ -3,8 +3,8 @@ import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promi
 import { basename, dirname, join } from "node:path";
 
 import { ShardwiseError } from "../errors.js";
-import type { Plan } from "../plan-types.js";
 import { removeIfInterrupted } from "./interruption.js";
+import { isAmong } from "./same-file.js";
 
 /** Where a command's data goes. */
 export interface Output {
@@ -68,17 +68,10 @@ class FileOutput implements Output {
   }
 }
 
-async function refuseToReplaceSource(path: string, plan: Plan): Promise<void> {
-  for (const { endpoint } of plan.endpoints) {
-    const file = /^sqlite:(.*?)(\?[^?]*=[^?]*)?$/s.exec(endpoint)?.[1];
-    if (file !== undefined && (await realpath(file).catch(() => file)) === path) {
-      throw new ShardwiseError("USAGE", `${path} is the database that is being read. Write to another file.`);
-    }
+export async function fileOutput(given: string, databaseFiles: string[]): Promise<Output> {
+  if (await isAmong(given, databaseFiles)) {
+    throw new ShardwiseError("USAGE", `${given} is the database that is being read. Write to another file.`);
   }
-}
-
-export async function fileOutput(given: string, plan: Plan): Promise<Output> {
-  await refuseToReplaceSource(await realpath(given).catch(() => given), plan);
   return replacingFile(given);
 }
 

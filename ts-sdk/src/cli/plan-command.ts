@@ -16,7 +16,7 @@ export async function runPlan(url: string, source: string, flags: PlanFlags): Pr
   const plan = await scan.plan();
   if (flags.save !== undefined) {
     const saved = JSON.stringify(await scan.saved(), null, 2);
-    await writeText(await fileOutput(flags.save, plan), saved);
+    await writeText(await fileOutput(flags.save, await scan.databaseFiles()), saved);
   }
   await writeText(standardOutput(), flags.json ? JSON.stringify(plan, null, 2) : plan.toString());
 }

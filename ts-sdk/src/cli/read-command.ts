@@ -1,5 +1,5 @@
 import { ShardwiseError } from "../errors.js";
-import { read } from "../read/scan.js";
+import { PlannedScan } from "../read/scan.js";
 import { readOptions, type SourceFlags } from "./arguments.js";
 import { type FormatName, formatOfFile, isBinary, newEncoder } from "./formats/formats.js";
 import { fileOutput, standardOutput, writeWhole } from "./output.js";
@@ -24,10 +24,10 @@ export async function runRead(url: string, source: string, flags: ReadFlags): Pr
     progress.erase();
     console.error(`Warning: ${message}`);
   };
-  const scan = read({ ...readOptions(url, source, flags), onWarning });
+  const scan = new PlannedScan({ ...readOptions(url, source, flags), onWarning });
   const plan = await scan.plan();
   const encoder = await newEncoder(format, await scan.schema(), flags.out !== undefined);
-  const output = flags.out === undefined ? standardOutput() : await fileOutput(flags.out, plan);
+  const output = flags.out === undefined ? standardOutput() : await fileOutput(flags.out, await scan.databaseFiles());
   const progress = new Progress(plan.estimatedRows);
 
   const write = async (pieces: Iterable<Uint8Array | string>): Promise<void> => {

@@ -12,6 +12,8 @@ import { TextRows } from "./text/text-rows.js";
 interface Target {
   table: string;
   isLeftAlone: boolean;
+  /** Those that hold the databases. */
+  files: string[];
 }
 
 interface Report {

@@ -41,6 +41,10 @@ export class PlannedScan implements Scan {
     return core.call<object>("savePlan", { request, answers });
   }
 
+  async databaseFiles(): Promise<string[]> {
+    return (await this.planning()).files;
+  }
+
   async schema(): Promise<Schema> {
     return arrowSchema((await this.planning()).plan.schema);
   }

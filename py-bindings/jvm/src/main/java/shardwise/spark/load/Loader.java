@@ -112,9 +112,7 @@ final class Loader {
     } else {
       found.files().forEach(file -> inUse.add(file.name()));
     }
-    writeOptions.values().stream()
-        .filter(value -> value.matches("(?i)(jdbc:)?sqlite:.+"))
-        .forEach(url -> inUse.add(url.replaceFirst("(?i)(jdbc:)?sqlite:", "")));
+    inUse.addAll(Json.texts(members.path("target").path("files")));
     return path.isEmpty() ? null : new RejectFile(path, inUse, settings);
   }
 
