@@ -6,30 +6,31 @@ import com.dylibso.chicory.runtime.Memory;
 import com.dylibso.chicory.wasm.types.ActiveDataSegment;
 import com.dylibso.chicory.wasm.types.DataSegment;
 import com.dylibso.chicory.wasm.types.MemoryLimits;
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.Objects;
+import org.apache.spark.unsafe.Platform;
 
 /**
  * The module's memory as one array. Chicory's own is an array for each page, which a socket cannot
  * fill and Spark cannot read in place.
  */
 final class FlatMemory implements Memory {
-  private static final VarHandle SHORTS = view(short[].class);
-  private static final VarHandle INTS = view(int[].class);
-  private static final VarHandle LONGS = view(long[].class);
-
   private final int initialPages;
   private byte[] bytes;
 
   FlatMemory(MemoryLimits limits) {
+    if (ByteOrder.nativeOrder() != ByteOrder.LITTLE_ENDIAN) {
+      throw new UnsupportedOperationException("Shardwise needs a little-endian machine");
+    }
     initialPages = limits.initialPages();
     bytes = new byte[initialPages * PAGE_SIZE];
   }
 
-  private static VarHandle view(Class<?> arrayType) {
-    return MethodHandles.byteArrayViewVarHandle(arrayType, ByteOrder.LITTLE_ENDIAN);
+  /** A VarHandle would check this too, and is much slower until the JVM has compiled its caller. */
+  private static long checked(byte[] memory, int address, int width) {
+    return Platform.BYTE_ARRAY_OFFSET
+        + (long) Objects.checkIndex(address, memory.length - width + 1);
   }
 
   private static UnsupportedOperationException unused() {
@@ -88,7 +89,8 @@ final class FlatMemory implements Memory {
 
   @Override
   public short readShort(int address) {
-    return (short) SHORTS.get(bytes, address);
+    byte[] memory = bytes;
+    return Platform.getShort(memory, checked(memory, address, Short.BYTES));
   }
 
   @Override
@@ -98,12 +100,14 @@ final class FlatMemory implements Memory {
 
   @Override
   public int readInt(int address) {
-    return (int) INTS.get(bytes, address);
+    byte[] memory = bytes;
+    return Platform.getInt(memory, checked(memory, address, Integer.BYTES));
   }
 
   @Override
   public long readLong(int address) {
-    return (long) LONGS.get(bytes, address);
+    byte[] memory = bytes;
+    return Platform.getLong(memory, checked(memory, address, Long.BYTES));
   }
 
   @Override
@@ -138,17 +142,20 @@ final class FlatMemory implements Memory {
 
   @Override
   public void writeShort(int address, short value) {
-    SHORTS.set(bytes, address, value);
+    byte[] memory = bytes;
+    Platform.putShort(memory, checked(memory, address, Short.BYTES), value);
   }
 
   @Override
   public void writeI32(int address, int value) {
-    INTS.set(bytes, address, value);
+    byte[] memory = bytes;
+    Platform.putInt(memory, checked(memory, address, Integer.BYTES), value);
   }
 
   @Override
   public void writeLong(int address, long value) {
-    LONGS.set(bytes, address, value);
+    byte[] memory = bytes;
+    Platform.putLong(memory, checked(memory, address, Long.BYTES), value);
   }
 
   @Override
