@@ -110,6 +110,14 @@ test.each(["c0af", "c1bf", "c3", "c341", "a9", "c3a9a9", "e080af", "eda080", "e2
   },
 );
 
+test("20 gigabytes of one shared value are not spelled out at once", async () => {
+  const type = new arrow.Dictionary(new arrow.Utf8(), new arrow.Int32());
+  const dictionary = vector(new arrow.Utf8(), ["a", "z".repeat(1_000_000)]);
+  const data = new Int32Array(40_000).fill(1, 20_000);
+  const shared = arrow.makeVector(arrow.makeData({ type, data, dictionary, length: data.length }));
+  await expect(stored(shared, { createTableColumnTypes: "v VARCHAR(1)" })).rejects.toThrow(/^VALUE_UNREPRESENTABLE/);
+});
+
 test("a character may not be shared by two values", async () => {
   const bytes = Buffer.from("größe");
   await expect(stored(textOf(bytes.subarray(0, 3), bytes.subarray(3)))).rejects.toThrow("it is not valid UTF-8");

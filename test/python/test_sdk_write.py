@@ -13,6 +13,7 @@ import pyarrow.compute as pc
 import pytest
 
 import shardwise
+from shardwise._write.shared_bytes import shared_bytes
 from support import eventually
 
 
@@ -237,3 +238,33 @@ def test_a_large_write_takes_as_many_connections_as_its_user_may_have(postgres):
     # One connection conducts the write.
     assert postgres.sql("SELECT count(*), count(DISTINCT xmin::text) FROM thrifty") == [[300_000, 2]]
     postgres.sql("DROP OWNED BY thrifty; DROP USER thrifty")
+
+
+SHORT = LONG = 20_000
+VALUES = ["a", "z" * 1_000_000]
+INDICES = pa.array([0] * SHORT + [1] * LONG, pa.int32())
+
+
+def shared_views():
+    views = pa.array(VALUES, pa.string_view())
+    _, both, *data = views.buffers()
+    repeated = both[:16].to_pybytes() * SHORT + both[16:32].to_pybytes() * LONG
+    return pa.Array.from_buffers(views.type, SHORT + LONG, [None, pa.py_buffer(repeated), *data])
+
+
+SHARING = {
+    "dictionary": pa.DictionaryArray.from_arrays(INDICES, pa.array(["", *VALUES])[1:]),
+    "dictionary of large": pa.DictionaryArray.from_arrays(INDICES, pa.array(VALUES, pa.large_string())),
+    "dictionary of views": pa.DictionaryArray.from_arrays(INDICES, pa.array(["", *VALUES], pa.string_view())[1:]),
+    "runs": pa.RunEndEncodedArray.from_arrays([SHORT, SHORT + LONG], VALUES),
+    "views": shared_views(),
+}
+
+
+@pytest.mark.parametrize("layout", SHARING)
+def test_20_gigabytes_of_one_shared_value_are_not_spelled_out_at_once(stored, layout):
+    array = SHARING[layout]
+    assert shared_bytes(array[SHORT - 3 : SHORT + 2]) == 2_000_003
+    assert shared_bytes(pa.ListArray.from_arrays([0, SHORT - 1, SHORT + 1], array)[1:]) == 1_000_001
+    with pytest.raises(shardwise.ShardwiseError, match="^VALUE_UNREPRESENTABLE"):
+        stored(pa.table({"v": array}), create_table_column_types="v VARCHAR(1)")

@@ -12,7 +12,8 @@ interface PackedArray {
   /** Empty if no value is NULL. */
   validity: Uint8Array;
   offsets: Uint8Array;
-  data: Uint8Array;
+  /** Rows may share a large value, so the parts are joined only once the batch is known to fit. */
+  data: Uint8Array[];
 }
 
 function bitsWhere(count: number, test: (index: number) => boolean): Uint8Array {
@@ -49,29 +50,29 @@ function gathered(data: Data, start: number, count: number): PackedArray {
   const validity = bitsWhere(count, (index) => values[index] !== null);
   if (!hasOffsets(data.type)) {
     const zero = new Uint8Array(values.find(Boolean)?.length ?? 16);
-    return { length: count, validity, offsets: NOTHING, data: Buffer.concat(values.map((value) => value ?? zero)) };
+    return { length: count, validity, offsets: NOTHING, data: values.map((value) => value ?? zero) };
   }
   const offsets = new Int32Array(count + 1);
   values.forEach((value, index) => (offsets[index + 1] = (offsets[index] ?? 0) + (value?.length ?? 0)));
-  return { length: count, validity, offsets: bytesOf(offsets), data: Buffer.concat(values.filter((value) => !!value)) };
+  return { length: count, validity, offsets: bytesOf(offsets), data: values.filter((value) => !!value) };
 }
 
 function arraysOf(data: Data, start: number, count: number): PackedArray[] {
   const typeId = data.typeId;
-  const array: PackedArray = { length: count, validity: NOTHING, offsets: NOTHING, data: NOTHING };
+  const array: PackedArray = { length: count, validity: NOTHING, offsets: NOTHING, data: [] };
   if (typeId === Type.Null) return [array];
   if (GATHERED_TYPES.includes(typeId)) return [gathered(data, start, count)];
   if (data.nullCount > 0) array.validity = bitsFrom(data.nullBitmap, data.offset + start, count);
   if (typeId === Type.Bool)
-    return [{ ...array, data: bitsFrom(data.values as Uint8Array, data.offset + start, count) }];
+    return [{ ...array, data: [bitsFrom(data.values as Uint8Array, data.offset + start, count)] }];
   if (!hasOffsets(data.type) && !LIST_TYPES.includes(typeId)) {
     const width = widthOf(data);
-    return [{ ...array, data: bytesOf(data.values as Uint8Array).subarray(start * width, (start + count) * width) }];
+    return [{ ...array, data: [bytesOf(data.values as Uint8Array).subarray(start * width, (start + count) * width)] }];
   }
   const [first, last, offsets] = offsetsOf(data, start, count);
   array.offsets = bytesOf(offsets);
   if (LIST_TYPES.includes(typeId)) return [array, ...arraysOf(data.children[0] as Data, first, last - first)];
-  return [{ ...array, data: (data.values as Uint8Array).subarray(first, last) }];
+  return [{ ...array, data: [(data.values as Uint8Array).subarray(first, last)] }];
 }
 
 /** Some rows of a batch, in the form in which the core's encoder takes them (docs/wasm-boundary.md). */
@@ -91,11 +92,18 @@ export class PackedBatch {
     this.description = new Int32Array(1 + arrays.length * WORDS_PER_ARRAY);
     this.description[0] = rows;
     let end = this.description.byteLength;
-    const place = (buffer: Uint8Array): number => (end += buffer.length) - buffer.length;
+    const place = (parts: Uint8Array[]): number => {
+      const first = end;
+      for (const part of parts) {
+        this.buffers.push(part);
+        end += part.length;
+      }
+      return first;
+    };
     for (const [at, { length, validity, offsets, data }] of arrays.entries()) {
-      const words = [length, validity.length === 0 ? 0 : 1, place(validity), place(offsets), place(data), data.length];
+      const places = [place([validity]), place([offsets]), place(data)] as const;
+      const words = [length, validity.length === 0 ? 0 : 1, ...places, end - places[2]];
       this.description.set(words, 1 + at * WORDS_PER_ARRAY);
-      this.buffers.push(validity, offsets, data);
     }
     this.byteLength = end;
   }

@@ -8,6 +8,7 @@ from .._dialogue.stop import Stop
 from .._exchange import Json
 from .arrow_types import plain_array, plain_type
 from .packing import PackedBatch
+from .shared_bytes import shared_bytes
 
 
 class Slices:
@@ -36,7 +37,10 @@ class Slices:
     def _cut(self, columns: list[tuple[pa.Array, pa.DataType]], core: Core) -> PackedBatch:
         while True:
             rows = core.rows_to_pack(self._rows - self._taken)
-            packed = PackedBatch([plain_array(array.slice(self._taken, rows), kind) for array, kind in columns], rows)
+            parts = [(array.slice(self._taken, rows), kind) for array, kind in columns]
+            if not core.fits(rows, sum(shared_bytes(part) for part, kind in parts if part.type != kind)):
+                continue
+            packed = PackedBatch([plain_array(part, kind) for part, kind in parts], rows)
             if core.fits(rows, packed.size):
                 self._taken += rows
                 return packed
