@@ -33,6 +33,19 @@ test("a dry run shows the steps without a secret, and creates nothing", async ()
   expect([stdout.includes(new URL(db.url).password), existsSync(path)]).toEqual([false, false]);
 });
 
+test.each([
+  "--order-by id -o num_partitions=4",
+  "-o orderBy=id -o numPartitions=4",
+  "-o numPartitions=4 -O NUM_PARTITIONS=1",
+])("one connection writes the rows, in their order, with %s", async (flags) => {
+  const source = "SELECT id FROM generate_series(1, 50000) id";
+  const small = ["-o", "batchBytes=1024"];
+  expect((await cli("copy", db.url, source, db.url, "ordered", ...small, ...flags.split(" "))).status).toBe(0);
+  const placed = "SELECT id, row_number() OVER (ORDER BY ctid) AS place FROM ordered";
+  expect(await db.sql(`SELECT count(*) FROM (${placed}) p WHERE id = place`)).toEqual([{ count: "50000" }]);
+  await db.sql("DROP TABLE ordered");
+});
+
 test("a wrong call has the status 2", async () => {
   for (const flags of [
     ["--mode", "merge"],

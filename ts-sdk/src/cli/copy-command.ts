@@ -11,7 +11,7 @@ interface CopyFlags extends SourceFlags {
 }
 
 /** The options of `-o` that say what to read, and so would mean something else to the write. */
-const SOURCE_ONLY = /^(shards|nodes|columns|where|order_?by|limit|offset)$/i;
+const SOURCE_ONLY = ["shards", "nodes", "columns", "where", "orderby", "limit", "offset"];
 
 const OUTCOMES = {
   created: "Created TABLE with ROWS.",
@@ -22,16 +22,22 @@ const OUTCOMES = {
   skipped: "TABLE exists, and was left as it is.",
 };
 
-function writeOptions(url: string, table: string, flags: CopyFlags): WriteOptions {
-  const shared = Object.entries(namedOptions({}, flags.option)).filter(([name]) => !SOURCE_ONLY.test(name));
+function keyOf(name: string): string {
+  return name.toLowerCase().replaceAll("_", "");
+}
+
+/** `-O` comes first, then what an order needs, and then `-o`. */
+function writeOptions(url: string, table: string, flags: CopyFlags, isOrdered: boolean): WriteOptions {
   const own = namedOptions({ url, table, ...(flags.mode && { mode: flags.mode }) }, flags.toOption);
-  const pairs = shared.filter(([name]) => name === "mode" || !(name in own)).map((pair) => pair.join("="));
+  const isOwn = (name: string): boolean => Object.keys(own).some((given) => keyOf(given) === keyOf(name));
   // Several connections would not keep the order.
-  return {
-    ...(flags.orderBy !== undefined && { numPartitions: 1 }),
-    ...namedOptions(own, pairs),
-    signal: interruption,
-  };
+  if (isOrdered && !isOwn("numPartitions")) own.numPartitions = 1;
+  const shared = Object.entries(namedOptions({}, flags.option))
+    .filter(([name]) => !SOURCE_ONLY.includes(keyOf(name)))
+    // Two modes are an error, as the wrong one could empty the table.
+    .filter(([name]) => keyOf(name) === "mode" || !isOwn(name))
+    .map((pair) => pair.join("="));
+  return { ...namedOptions(own, shared), signal: interruption };
 }
 
 export async function runCopy(
@@ -45,8 +51,9 @@ export async function runCopy(
     progress.erase();
     console.error(`Warning: ${message}`);
   };
-  const scan = read({ ...readOptions(from, source, flags), onWarning });
-  const options = { ...writeOptions(to, table, flags), onWarning };
+  const reading = readOptions(from, source, flags);
+  const scan = read({ ...reading, onWarning });
+  const options = { ...writeOptions(to, table, flags, reading.orderBy !== undefined), onWarning };
   const plan = await scan.plan();
   const progress = new Progress(plan.estimatedRows);
   if (flags.dryRun) {
