@@ -1,3 +1,4 @@
+import { WRITE_UNFINISHED } from "../errors/codes";
 import { takeFailure } from "../errors/failure";
 import { Json } from "../json/json";
 import { Settings } from "../options/settings";
@@ -34,7 +35,8 @@ function ending(inquiry: Inquiry, plan: WritePlan, failure: Json | null, rows: i
   }
   if (!failure) warnIfReplaced(plan);
   const reply = Json.object().setTexts("warnings", inquiry.settings.warnings);
-  if (failure) return reply.set("failure", failure);
+  // Whoever stopped the write must still hear that it needs `recover`.
+  if (failure) return reply.set("failure", failure).setFlag("isUrgent", failure.getText("code") == WRITE_UNFINISHED);
   const result = Json.object().setText("action", plan.action).setInteger("rows", rows);
   const marking = plan.order.marking;
   return reply.set("result", marking ? result.set("rejected", marking.rejected) : result);

@@ -9,6 +9,8 @@ import type { OnLog } from "./log.js";
 export interface Ending<Result> {
   result?: Result;
   failure?: Failure;
+  /** Whether the failure comes before an error that stopped the work. */
+  isUrgent?: boolean;
   warnings?: string[];
 }
 
@@ -88,6 +90,6 @@ export function resultOf<Result>(ending: Ending<Result>, interruption: { error: 
   const { result, failure } = ending;
   if (!failure) return result as Result;
   const isForeign = interruption && !(interruption.error instanceof ShardwiseError);
-  if (isForeign && failure.code !== "WRITE_UNFINISHED") throw interruption.error;
+  if (isForeign && !ending.isUrgent) throw interruption.error;
   throw new ShardwiseError(failure.code, failure.message, failure.retryable);
 }

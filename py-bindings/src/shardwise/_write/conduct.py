@@ -6,7 +6,7 @@ import pyarrow as pa
 
 from .._dialogue.job import Job
 from .._dialogue.stop import Stop
-from .._errors import ShardwiseError, WriteUnfinishedError, coded_error
+from .._errors import ShardwiseError, coded_error
 from .._exchange import Json
 from .._progress import Progress, counting
 from .._stopping import Watch
@@ -33,8 +33,7 @@ def _converse(request: Json, job: WriteJob) -> Json:
     cause = conversation.interruption
     is_foreign = cause is not None and not isinstance(cause, ShardwiseError)
     if "failure" in ending:
-        error = coded_error(**ending["failure"])
-        ending["error"] = cause if is_foreign and not isinstance(error, WriteUnfinishedError) else error
+        ending["error"] = cause if is_foreign and not ending["isUrgent"] else coded_error(**ending["failure"])
     return ending
 
 
@@ -46,7 +45,7 @@ def _report_after_stop(job: WriteJob) -> None:
     ending = {} if job.outcome.exception() else job.result()
     for warning in ending.get("warnings", []):
         warn(warning)
-    if isinstance(ending.get("error"), WriteUnfinishedError):
+    if ending.get("isUrgent"):
         raise ending["error"]
     if ending.get("result") and "error" not in ending:
         warn("The write had already taken effect when it was stopped.")

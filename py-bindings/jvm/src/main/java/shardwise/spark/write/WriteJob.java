@@ -95,8 +95,7 @@ public final class WriteJob {
       reply = databases.converse("write", databases.members(), round -> answer(round, interview));
     }
     Json.texts(reply.path("warnings")).forEach(onWarning);
-    boolean isUnfinished = reply.path("failure").path("code").asText().equals("WRITE_UNFINISHED");
-    if (interruption != null && !isUnfinished) {
+    if (interruption != null && !reply.path("isUrgent").asBoolean()) {
       throw Unchecked.rethrow(interruption);
     } else if (!reply.has("result")) {
       throw Core.exceptionOf(reply.has("error") ? reply.get("error") : reply.get("failure"));
