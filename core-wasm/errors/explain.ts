@@ -3,7 +3,7 @@ import { Cause } from "./cause";
 import * as codes from "./codes";
 import { fail } from "./failure";
 import { hideSecrets } from "./secrets";
-import { shortened } from "./wording";
+import { shortened, withoutFullStop } from "./wording";
 
 const LONGEST_CAUSE = 400;
 const READ_ONLY_STATE = "25006";
@@ -56,8 +56,7 @@ export function whatWasSaid(endpoint: Endpoint, cause: Cause, code: string): str
   // Each driver has its own obscure words for this.
   const lacksPassword = !cause.state.startsWith("28") && endpoint.secrets().join("") == "";
   if (code == codes.LOGIN_FAILED && lacksPassword) return "no password was given";
-  const said = shortened(hideSecrets(cause.message, endpoint.secrets()), LONGEST_CAUSE).trim();
-  return said.endsWith(".") ? said.slice(0, -1) : said;
+  return withoutFullStop(shortened(hideSecrets(cause.message, endpoint.secrets()), LONGEST_CAUSE).trim());
 }
 
 /** Says in a few words why a database gave no answer, where the work goes on without it. */

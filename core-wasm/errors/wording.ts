@@ -17,6 +17,11 @@ export function shortened(text: string, longest: i32 = LONGEST_SHOWN): string {
   return printable(text.length <= longest ? text : text.substring(0, longest - 3) + "...");
 }
 
+/** For another program's sentence within one of ours. */
+export function withoutFullStop(text: string): string {
+  return text.endsWith(".") ? text.slice(0, -1) : text;
+}
+
 export function quoted(text: string): string {
   return `"${shortened(text)}"`;
 }

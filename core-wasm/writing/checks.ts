@@ -1,6 +1,6 @@
 import { DUPLICATE_KEY, OPTION_UNSUPPORTED, VALUE_UNREPRESENTABLE, WRITE_FAILED } from "../errors/codes";
 import { fail, failed } from "../errors/failure";
-import { quoted, shortened, withCommas } from "../errors/wording";
+import { quoted, shortened, withCommas, withoutFullStop } from "../errors/wording";
 import { loadedSlots } from "./pair";
 import { Slot } from "./slot";
 import { Steps } from "./steps";
@@ -55,7 +55,8 @@ function checkCast(steps: Steps, plan: WritePlan, slot: Slot): bool {
   const outcome = steps.attemptQuery(`cast ${slot.name}`, plan.writer.changedByCastSql(plan.loadedTable, slot));
   const subject = `column ${quoted(slot.name)} of ${plan.order.label} is ${slot.databaseType}`;
   if (outcome && steps.codeOf(outcome) == VALUE_UNREPRESENTABLE) {
-    fail(VALUE_UNREPRESENTABLE, `${subject}: ${shortened(outcome.cause!.message, 200)}. Mend the value.`);
+    const said = withoutFullStop(shortened(outcome.cause!.message, 200));
+    fail(VALUE_UNREPRESENTABLE, `${subject}: ${said}. Mend the value.`);
   } else if (outcome && outcome.rows.length > 0) {
     fail(
       VALUE_UNREPRESENTABLE,
