@@ -102,8 +102,8 @@ export abstract class Dialect {
   /** The error code for what a driver reported. */
   abstract classify(cause: Cause): string;
 
-  /** The files on the host's machine that hold the database. */
-  filesOf(_endpoint: Endpoint): string[] {
+  /** For a database in a file: what follows that file's real path in the names of all files that hold it. */
+  get fileSuffixes(): string[] {
     return [];
   }
 

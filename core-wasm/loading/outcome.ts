@@ -52,8 +52,12 @@ export class Outcome {
     const named = originIn(this.failure);
     const origins = named != "" ? [named] : this.rejected.map<string>((row) => row.getText("origin"));
     if (origins.length > 0 && !this.call.has("found")) return Json.object().setTexts("origins", origins);
-    if (this.failure == "")
-      return Json.object().setText("text", this.summary()).setTexts("rejects", this.rejectLines());
+    if (this.failure == "") {
+      return Json.object()
+        .setText("text", this.summary())
+        .setTexts("rejects", this.rejectLines())
+        .setText("ifUnstored", "The table has its rows, so do not load them again. The rejects are above.");
+    }
     const message = this.failure.replace("than maxRejects", `than ${this.options.nameOf("maxRejects")}`);
     return Json.object().setText(
       "message",

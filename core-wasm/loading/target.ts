@@ -41,7 +41,7 @@ export function describeTarget(write: Json, answers: Json, settings: Settings): 
   const isKept = order.mode != "overwrite" || order.options.flag("truncate");
   const result = Json.object()
     .setText("table", order.label)
-    .setTexts("files", settings.databaseFiles)
+    .set("files", settings.databaseFiles)
     .set("columns", columns)
     .setFlag("isLeftAlone", exists && order.mode == "ignore")
     .setFlag("keepsColumns", isKept && !settings.options.flag("evolve"))

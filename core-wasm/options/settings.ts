@@ -65,10 +65,16 @@ export class Settings {
   }
 
   /** No output of the job may replace one of them. */
-  get databaseFiles(): string[] {
+  get databaseFiles(): Json {
     const main = this.main;
     const all = main ? this.endpoints.concat([main]) : this.endpoints;
-    return all.map<string[]>((endpoint) => endpoint.dialect.filesOf(endpoint)).flat();
+    const files = Json.list();
+    for (let i = 0; i < all.length; i++) {
+      const suffixes = all[i].dialect.fileSuffixes;
+      if (suffixes.length > 0)
+        files.push(Json.object().setText("path", all[i].database).setTexts("suffixes", suffixes));
+    }
+    return files;
   }
 
   get dialect(): Dialect {

@@ -56,7 +56,7 @@ export function planRead(request: Json, answers: Json, settings: Settings): Json
   if (isFull) {
     addPartitions(plan.set("route", route.toJson()), route, databases, decisions, request, settings);
     reply
-      .setTexts("files", settings.databaseFiles)
+      .set("files", settings.databaseFiles)
       .set("readers", readersJson(databases, route.topology, decisions, settings))
       .set("combiner", combinerJson(databases, decisions, settings));
   }

@@ -67,7 +67,7 @@ test("the reject file appears only when the load has succeeded", async () => {
     cli("load", path, url, "ragged", "--max-rejects", most, "--reject-file", join(folder, file));
   expect((await load("1", "rejects.jsonl")).status).toBe(1);
   expect(readdirSync(folder).filter((name) => name.includes("rejects"))).toEqual([]);
-  expect((await load("2", "ragged.csv")).stderr).toMatch(/^USAGE: .*is a part of this load/);
+  expect((await load("2", "ragged.csv")).stderr).toMatch(/^OPTION_INVALID: .*is a part of this load/);
   expect((await load("2", "missing/rejects.jsonl")).stderr).toMatch(/^OUTPUT_FAILED/);
   expect((await load("2", "rejects.jsonl")).stderr).toContain("Rejected 2 of the 3");
   const [first] = readFileSync(join(folder, "rejects.jsonl"), "utf8").split("\n");
@@ -80,7 +80,7 @@ test("no output replaces a file of the job's SQLite databases, under any name", 
   const listed = [shards[0], "t", "-o", `shards=${shards.join(" ")}`];
   const load = (...more) => cli("load", path, ...listed, "-o", "shard=id", "--mode", "append", ...more);
   const rejectingTo = async (name) => (await load("--max-rejects", "1", "--reject-file", join(folder, name))).stderr;
-  const refusal = /^USAGE: .*is a part of this load/;
+  const refusal = /^OPTION_INVALID: .*is a part of this load/;
   expect(await rejectingTo("b.db"), "before it exists").toMatch(refusal);
   await load();
   symlinkSync(join(folder, "b.db"), join(folder, "link"));
@@ -88,6 +88,25 @@ test("no output replaces a file of the job's SQLite databases, under any name", 
   const reading = await cli("read", ...listed, "--format", "csv", "--out", join(folder, "b.db-journal"));
   expect(reading.stderr).toMatch(/^USAGE: .*is the database that is being read/);
   expect(await sortedNumbers({ shards, table: "t" })).toEqual([1, 2, 3, 4]);
+});
+
+test("nor one of a database that is named by a link, even before it is made", async () => {
+  const path = fileOf("linked.csv", "id\n1\n");
+  symlinkSync("real.db", join(folder, "alias.db"));
+  const alias = [`sqlite:${join(folder, "alias.db")}`, "t"];
+  const rejecting = await cli("load", path, ...alias, "--max-rejects", "1", "--reject-file", join(folder, "real.db"));
+  expect(rejecting.stderr).toMatch(/^OPTION_INVALID: .*is a part of this load/);
+  await cli("load", path, ...alias);
+  const reading = await cli("read", ...alias, "--format", "csv", "--out", join(folder, "real.db-wal"));
+  expect(reading.stderr).toMatch(/^USAGE: .*is the database that is being read/);
+});
+
+test("text goes into an array in the database's own form, and a JSON list is refused", async () => {
+  await sql("CREATE TABLE lists (v integer[])");
+  const load = (name, text) => cli("load", fileOf(name, text), url, "lists", "--mode", "append");
+  expect((await load("list.jsonl", '{"v": [1, null]}\n')).stderr).toMatch(/array literal.*[^.]\. Mend the value/);
+  await load("array.jsonl", '{"v": "{1,NULL}"}\n');
+  expect(await sql("SELECT v FROM lists")).toEqual([{ v: [1, null] }]);
 });
 
 test("rejects that cannot be stored are printed, and the message says that the rows are in", async () => {

@@ -94,3 +94,14 @@ def test_the_reject_file_is_not_a_sqlite_shard(spark, tmp_path):
     )
     ending = run_job(spark, job, "--source.maxRejects", 1, "--source.rejectFile", tmp_path / "b.db")
     assert "b.db, which is a part of this load" in ending.errors
+
+
+@pytest.mark.parametrize("reject_file", ["file:{}/here/real.db", "{}/real.db", "file://{}/real.db-wal"])
+def test_the_reject_file_is_not_the_database_behind_a_link(spark, tmp_path, reject_file):
+    (tmp_path / "data").write_text("id\n1\n")
+    (tmp_path / "here").symlink_to(".")
+    (tmp_path / "alias.db").symlink_to("real.db")
+    job = tmp_path / "job.properties"
+    job.write_text(f"url=sqlite:{tmp_path}/alias.db\ntable.name=t\ntable.create=true\nsource.data_path=data\n")
+    ending = run_job(spark, job, "--source.maxRejects", 1, "--source.rejectFile", reject_file.format(tmp_path))
+    assert "which is a part of this load" in ending.errors

@@ -84,9 +84,8 @@ export class SqliteDialect extends Dialect {
   }
 
   /** Committed rows may so far be only in the write-ahead log, or in the journal after a crash. */
-  filesOf(endpoint: Endpoint): string[] {
-    const path = endpoint.database;
-    return [path, `${path}-wal`, `${path}-shm`, `${path}-journal`];
+  get fileSuffixes(): string[] {
+    return ["", "-wal", "-shm", "-journal"];
   }
 
   examine(inquiry: Inquiry, findings: Findings): void {

@@ -2,12 +2,12 @@ import { stat } from "node:fs/promises";
 
 import { messageOf } from "../drivers/driver.js";
 import { ShardwiseError } from "../errors.js";
-import type { Load } from "../load/load.js";
+import type { Load, Report } from "../load/load.js";
 import { namedOptions } from "./arguments.js";
 import { allowTimeToUndo, interruption } from "./interruption.js";
 import { type Output, replacingFile } from "./output.js";
 import { Progress } from "./progress.js";
-import { isAmong } from "./same-file.js";
+import { holdsDatabase } from "./same-file.js";
 
 interface LoadFlags {
   mode?: string;
@@ -23,20 +23,21 @@ async function openRejectFile(load: Load): Promise<Output | undefined> {
   if (load.rejectFile === "") return undefined;
   const existing = await stat(load.rejectFile).catch(() => undefined);
   const isInput = existing !== undefined && (await load.input.isSameFile(existing));
-  if (isInput || (await isAmong(load.rejectFile, load.target.files))) {
-    throw new ShardwiseError("USAGE", `${load.rejectFile} is a part of this load. Give another file for its rejects.`);
+  if (isInput || (await holdsDatabase(load.rejectFile, load.target.files))) {
+    const problem = `rejectFile is ${load.rejectFile}, which is a part of this load.`;
+    throw new ShardwiseError("OPTION_INVALID", `${problem} Give another file.`);
   }
   return replacingFile(load.rejectFile);
 }
 
-async function keep(lines: string, rejects: Output): Promise<void> {
+async function keep(report: Report, rejects: Output): Promise<void> {
+  const lines = report.rejects.map((line) => `${line}\n`).join("");
   try {
     await rejects.write(lines);
     await rejects.commit();
   } catch (error) {
     process.stderr.write(lines);
-    const state = "The table has its rows, so do not load them again. The rejects are above.";
-    throw new ShardwiseError("OUTPUT_FAILED", `${messageOf(error)} ${state}`);
+    throw new ShardwiseError("OUTPUT_FAILED", `${messageOf(error)} ${report.ifUnstored}`);
   }
 }
 
@@ -64,7 +65,7 @@ export async function runLoad(file: string, url: string, table: string, flags: L
     progress = new Progress(load.rowCount);
     const report = await load.write().finally(() => progress?.stop());
     console.error(report.text);
-    if (rejects) await keep(report.rejects.map((line) => `${line}\n`).join(""), rejects);
+    if (rejects) await keep(report, rejects);
   } finally {
     await rejects?.discard();
     await load.close();

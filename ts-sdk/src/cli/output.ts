@@ -2,9 +2,10 @@ import { randomBytes } from "node:crypto";
 import { type FileHandle, open, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 
+import type { DatabaseFiles } from "../core/messages.js";
 import { ShardwiseError } from "../errors.js";
 import { removeIfInterrupted } from "./interruption.js";
-import { isAmong } from "./same-file.js";
+import { holdsDatabase } from "./same-file.js";
 
 /** Where a command's data goes. */
 export interface Output {
@@ -68,8 +69,8 @@ class FileOutput implements Output {
   }
 }
 
-export async function fileOutput(given: string, databaseFiles: string[]): Promise<Output> {
-  if (await isAmong(given, databaseFiles)) {
+export async function fileOutput(given: string, databases: DatabaseFiles[]): Promise<Output> {
+  if (await holdsDatabase(given, databases)) {
     throw new ShardwiseError("USAGE", `${given} is the database that is being read. Write to another file.`);
   }
   return replacingFile(given);

@@ -94,10 +94,15 @@ export interface Reader {
   snapshot?: { setup: string[]; sql: string };
 }
 
+/** The files of one database are its real path with each of the suffixes. */
+export interface DatabaseFiles {
+  path: string;
+  suffixes: string[];
+}
+
 export interface Planned {
   plan: Plan;
-  /** Those that hold the databases. */
-  files: string[];
+  files: DatabaseFiles[];
   readers: Reader[];
   /** Set if all partitions must go through one scan. */
   combiner: { presorted: boolean } | null;

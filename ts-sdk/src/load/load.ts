@@ -1,4 +1,5 @@
 import { newCore } from "../core/load.js";
+import type { DatabaseFiles } from "../core/messages.js";
 import { hostOptions, thisHost } from "../dialogue/request.js";
 import { ShardwiseError } from "../errors.js";
 import { Conversation } from "../dialogue/conversation.js";
@@ -12,17 +13,18 @@ import { TextRows } from "./text/text-rows.js";
 interface Target {
   table: string;
   isLeftAlone: boolean;
-  /** Those that hold the databases. */
-  files: string[];
+  files: DatabaseFiles[];
 }
 
-interface Report {
+export interface Report {
   origins?: string[];
   message: string;
   /** What happened, in a sentence or two. */
   text: string;
   /** The lines of the reject file. */
   rejects: string[];
+  /** What to add to the error if they cannot be stored. */
+  ifUnstored: string;
 }
 
 type Callbacks = Pick<WriteOptions, "signal" | "onWarning" | "onProgress">;

@@ -1,6 +1,7 @@
 import { type RecordBatch, type Schema, Table } from "apache-arrow";
 
 import { arrowSchema } from "../core/arrow.js";
+import type { DatabaseFiles } from "../core/messages.js";
 import { logger } from "../dialogue/log.js";
 import { emitWarning } from "../dialogue/request.js";
 import type { Plan } from "../plan-types.js";
@@ -41,7 +42,7 @@ export class PlannedScan implements Scan {
     return core.call<object>("savePlan", { request, answers });
   }
 
-  async databaseFiles(): Promise<string[]> {
+  async databaseFiles(): Promise<DatabaseFiles[]> {
     return (await this.planning()).files;
   }
 

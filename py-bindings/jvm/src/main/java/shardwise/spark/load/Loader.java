@@ -69,18 +69,19 @@ final class Loader {
       JsonNode report = write(source);
       out.println(report.path("text").asText());
       if (rejects != null) {
-        keep(Json.texts(report.path("rejects")), rejects);
+        keep(report, rejects);
       }
     }
   }
 
-  private void keep(List<String> lines, RejectFile rejects) {
+  private void keep(JsonNode report, RejectFile rejects) {
+    List<String> lines = Json.texts(report.path("rejects"));
     try {
       rejects.commit(lines);
     } catch (ShardwiseException error) {
       lines.forEach(errors::println);
-      String state = " The table has its rows, so do not load them again. The rejects are above.";
-      throw new ShardwiseException(error.getCondition(), error.getMessage() + state, false);
+      String message = error.getMessage() + " " + report.path("ifUnstored").asText();
+      throw new ShardwiseException(error.getCondition(), message, false);
     }
   }
 
@@ -112,7 +113,10 @@ final class Loader {
     } else {
       found.files().forEach(file -> inUse.add(file.name()));
     }
-    inUse.addAll(Json.texts(members.path("target").path("files")));
+    for (JsonNode database : members.path("target").path("files")) {
+      String real = FileIdentity.destinationOf(database.path("path").asText());
+      Json.texts(database.path("suffixes")).forEach(suffix -> inUse.add(real + suffix));
+    }
     return path.isEmpty() ? null : new RejectFile(path, inUse, settings);
   }
 

@@ -23,14 +23,9 @@ final class RejectFile implements AutoCloseable {
   /** {@code inUse} are the files that it must not replace. */
   RejectFile(String given, List<String> inUse, Configuration settings) throws IOException {
     path = JobFiles.located(given, "");
-    for (String name : inUse) {
-      if (JobFiles.located(name, "").equals(path)) {
-        String problem = "source.rejectFile is " + name + ", which is a part of this load.";
-        throw new ShardwiseException("OPTION_INVALID", problem + " Give another file.", false);
-      }
-    }
     partial = new Path(path.getParent(), "." + UUID.randomUUID() + ".partial");
     try {
+      refuseAmong(inUse, settings);
       system = JobFiles.systemOf(path, settings);
       if (system.exists(path) && !system.getFileStatus(path).isFile()) {
         throw new IOException("it is a folder");
@@ -63,6 +58,16 @@ final class RejectFile implements AutoCloseable {
   public void close() throws IOException {
     stream.close();
     system.delete(partial, false);
+  }
+
+  private void refuseAmong(List<String> inUse, Configuration settings) throws IOException {
+    String identity = FileIdentity.of(path, settings);
+    for (String name : inUse) {
+      if (FileIdentity.of(JobFiles.located(name, ""), settings).equals(identity)) {
+        String problem = "source.rejectFile is " + name + ", which is a part of this load.";
+        throw new ShardwiseException("OPTION_INVALID", problem + " Give another file.", false);
+      }
+    }
   }
 
   private ShardwiseException unwritable(IOException error) {
