@@ -140,11 +140,14 @@ class PostgresqlConnection(Connection):
 
     def _chunks(self) -> Iterator[bytes]:
         total = 0
+        worth_a_turn = WORTH_A_TURN_BYTES
         while True:
             chunk = self._wire.receive()
             yield chunk
             total += len(chunk)
-            if len(chunk) < WORTH_A_TURN_BYTES < total:
+            # To wait for more than this socket has been seen to hold would only slow the server.
+            worth_a_turn = max(worth_a_turn, len(chunk) // 2)
+            if len(chunk) < worth_a_turn < total:
                 time.sleep(FILL_SECONDS)
 
     def _query(self, sql: str, copy_data: bytes = b"") -> tuple[list[Json], list[bytes]]:

@@ -11,6 +11,7 @@ from .driver import CONNECTION_FAILURE, DriverError, interrupted
 
 _HEADER = struct.Struct("!ci")
 _FIELD = struct.Struct("!IhIhih")
+RECEIVE_BYTES = 1024 * 1024
 
 
 class Wire(asyncio.Protocol):
@@ -24,6 +25,9 @@ class Wire(asyncio.Protocol):
         self._loss: str | None = None
         self._is_waiting = False
         transport.set_protocol(self)
+        # asyncio has no public way to read more than 256 KiB in a turn, and with TLS it has none at all.
+        if hasattr(transport, "max_size"):
+            transport.max_size = RECEIVE_BYTES
 
     def data_received(self, data: bytes) -> None:
         self._arrived.append(data)
