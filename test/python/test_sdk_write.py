@@ -266,5 +266,5 @@ def test_20_gigabytes_of_one_shared_value_are_not_spelled_out_at_once(stored, la
     array = SHARING[layout]
     assert shared_bytes(array[SHORT - 3 : SHORT + 2]) == 2_000_003
     assert shared_bytes(pa.ListArray.from_arrays([0, SHORT - 1, SHORT + 1], array)[1:]) == 1_000_001
-    with pytest.raises(shardwise.ShardwiseError, match="^VALUE_UNREPRESENTABLE"):
+    with pytest.raises(shardwise.ShardwiseError, match=r"^VALUE_UNREPRESENTABLE"):
         stored(pa.table({"v": array}), create_table_column_types="v VARCHAR(1)")
