@@ -3,12 +3,15 @@
 import { Buffer } from "node:buffer";
 import { once } from "node:events";
 import { createReadStream } from "node:fs";
+import { Socket } from "node:net";
 import process from "node:process";
+import { setTimeout } from "node:timers";
 
 import pg from "pg";
 
 import { timed } from "./timing.mjs";
 
+const FILL_MILLISECONDS = 2;
 const READY = Buffer.from("Z\0\0\0\x05I", "latin1");
 const { url, connections, selects, create, files } = JSON.parse(process.argv[2]);
 
@@ -18,8 +21,24 @@ function header(kind, length) {
   return bytes;
 }
 
+/** It reads into one buffer, as Shardwise does. Only the driver's login gets copies. */
+function newSocket() {
+  const buffer = Buffer.alloc(256 * 1024);
+  const callback = (length) => {
+    const chunk = buffer.subarray(0, length);
+    if (!socket.emit("chunk", chunk)) socket.emit("data", Buffer.from(chunk));
+    // To be woken for each 8 KB would cost the server time too.
+    if (length < buffer.length / 2 && socket.bytesRead > buffer.length) {
+      socket.pause();
+      setTimeout(() => socket.resume(), FILL_MILLISECONDS);
+    }
+  };
+  const socket = new Socket({ onread: { buffer, callback } });
+  return socket;
+}
+
 async function connect(first) {
-  const client = await new pg.Client(url).connect();
+  const client = await new pg.Client({ connectionString: url, stream: newSocket }).connect();
   if (first) await client.query(first);
   return client.connection.stream.removeAllListeners("data").removeAllListeners("close").removeAllListeners("end");
 }
@@ -30,8 +49,8 @@ function copy(socket, sql) {
   socket.write(Buffer.concat([header("Q", text.length), text]));
   return new Promise((resolve, reject) => {
     let tail = Buffer.alloc(0);
-    socket.removeAllListeners("data").on("data", (chunk) => {
-      tail = chunk.length >= 64 ? chunk.subarray(-64) : Buffer.concat([tail, chunk]);
+    socket.removeAllListeners("chunk").on("chunk", (chunk) => {
+      tail = Buffer.concat([tail.subarray(-64), chunk.subarray(-64)]);
       if (!tail.subarray(-READY.length).equals(READY)) return;
       if (tail.includes("COPY ")) resolve();
       else reject(new Error(`The server refused ${sql}`));
