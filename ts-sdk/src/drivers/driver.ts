@@ -29,7 +29,7 @@ export interface Connection {
   execute(sql: string): Promise<void>;
   rows(sql: string): Promise<Row[]>;
   columns(sql: string): Promise<ResultColumn[]>;
-  /** The bytes for the core's decoder. The caller stops when the decoder has seen their end. */
+  /** The bytes for the core's decoder. Each chunk is valid until the next is asked for. The caller stops when the decoder has seen their end. */
   scan(script: ScanScript, nextPage: NextPage): AsyncIterable<Uint8Array>;
   /** Says that the scan was read to its end, so that the connection is idle again. */
   endScan(): void;

@@ -9,6 +9,7 @@ import pg from "pg";
 import type { Chunk, LoadTarget, ResultColumn, Row, ScanScript } from "../core/messages.js";
 import { type Connection, CONNECTION_FAILURE, DriverError, messageOf } from "./driver.js";
 import { CopyIn, type Wire } from "./postgresql-copy.js";
+import { RecyclingSocket } from "./recycling-socket.js";
 import { borrowChunks } from "./socket-chunks.js";
 import { tlsOptions, type TlsSettings } from "./tls.js";
 
@@ -141,6 +142,7 @@ async function open(target: PostgresqlTarget, ssl: ConnectionOptions | false): P
     keepAlive: true,
     keepAliveInitialDelayMillis: KEEP_ALIVE_MILLISECONDS,
     ssl,
+    stream: () => new RecyclingSocket(),
   }) as Client;
   // A broken connection also fails the statement that is running or the next one.
   client.on("error", () => undefined);
