@@ -265,6 +265,30 @@ SHARING = {
 def test_20_gigabytes_of_one_shared_value_are_not_spelled_out_at_once(stored, layout):
     array = SHARING[layout]
     assert shared_bytes(array[SHORT - 3 : SHORT + 2]) == 2_000_003
-    assert shared_bytes(pa.ListArray.from_arrays([0, SHORT - 1, SHORT + 1], array)[1:]) == 1_000_001
+    assert shared_bytes(pa.ListArray.from_arrays([0, SHORT - 1, SHORT + 1], array)[1:]) == 1_000_003
     with pytest.raises(shardwise.ShardwiseError, match=r"^VALUE_UNREPRESENTABLE"):
         stored(pa.table({"v": array}), create_table_column_types="v VARCHAR(1)")
+
+
+LISTS = pa.array([["skipped"], *[[value] for value in VALUES]])[1:]
+SHARED_LISTS = {
+    "dictionary": pa.DictionaryArray.from_arrays(INDICES, LISTS),
+    "dictionary of fixed size": pa.DictionaryArray.from_arrays(
+        INDICES, pa.FixedSizeListArray.from_arrays(pa.array(["skipped", *VALUES]), 1)[1:]
+    ),
+    "runs": pa.RunEndEncodedArray.from_arrays([SHORT, SHORT + LONG], LISTS),
+    "views": pa.ListViewArray.from_arrays(INDICES, pa.array([1] * (SHORT + LONG), pa.int32()), pa.array(VALUES)),
+}
+
+
+@pytest.mark.parametrize("layout", SHARED_LISTS)
+def test_a_shared_list_is_measured_for_each_row(layout):
+    assert shared_bytes(SHARED_LISTS[layout][SHORT - 3 : SHORT + 2]) == 2_000_008
+    assert shared_bytes(SHARED_LISTS[layout]) == SHORT * 2 + LONG * 1_000_001
+
+
+def test_a_shared_value_of_fixed_size_or_of_an_extension_is_measured_for_each_row():
+    indices = pa.array([0, 0, 0])
+    assert shared_bytes(pa.DictionaryArray.from_arrays(indices, pa.array([b"12345"], pa.binary(5)))) == 15
+    wrapped = pa.ExtensionArray.from_storage(pa.opaque(pa.string(), "json", "test"), pa.array(["[1]"]))
+    assert shared_bytes(pa.DictionaryArray.from_arrays(indices, wrapped)) == 9

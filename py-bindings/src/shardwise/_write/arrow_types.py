@@ -44,7 +44,7 @@ def type_name(kind: pa.DataType) -> str:
 
 
 def _decoded(array: pa.Array) -> pa.Array:
-    """Arrow cannot pick from an array of views, so a dictionary of them is first cut down to the part in use."""
+    """Arrow cannot pick from an array of views, so a dictionary of them is first given offsets."""
     import pyarrow.compute as pc
 
     if isinstance(array, pa.RunEndEncodedArray):
