@@ -132,7 +132,9 @@ final class FlatMemory implements Memory {
 
   @Override
   public byte[] readBytes(int address, int length) {
-    return Arrays.copyOfRange(bytes, address, address + length);
+    byte[] memory = bytes;
+    Objects.checkFromIndexSize(address, length, memory.length);
+    return Arrays.copyOfRange(memory, address, address + length);
   }
 
   @Override
