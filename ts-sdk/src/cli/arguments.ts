@@ -43,7 +43,7 @@ export function namedOptions(fixed: Record<string, unknown>, pairs: string[] = [
   const options = new Map(Object.entries(fixed));
   for (const pair of pairs) {
     const [, name, value] = /^([\w.-]+)=(.*)$/s.exec(pair) ?? [];
-    if (name === undefined) throw new ShardwiseError("USAGE", "-o takes name=value, as in -o partitionColumn=id.");
+    if (name === undefined) throw new ShardwiseError("USAGE", "an option is name=value, as in -o partitionColumn=id.");
     if (options.has(name) && options.get(name) !== value) {
       throw new ShardwiseError("USAGE", `the option ${name} is given twice. Give it once.`);
     }
