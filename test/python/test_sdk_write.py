@@ -270,13 +270,13 @@ def test_20_gigabytes_of_one_shared_value_are_not_spelled_out_at_once(stored, la
         stored(pa.table({"v": array}), create_table_column_types="v VARCHAR(1)")
 
 
-LISTS = pa.array([["skipped"], *[[value] for value in VALUES]])[1:]
+VALUE_LISTS = pa.array([["skipped"], *[[value] for value in VALUES]])[1:]
 SHARED_LISTS = {
-    "dictionary": pa.DictionaryArray.from_arrays(INDICES, LISTS),
+    "dictionary": pa.DictionaryArray.from_arrays(INDICES, VALUE_LISTS),
     "dictionary of fixed size": pa.DictionaryArray.from_arrays(
         INDICES, pa.FixedSizeListArray.from_arrays(pa.array(["skipped", *VALUES]), 1)[1:]
     ),
-    "runs": pa.RunEndEncodedArray.from_arrays([SHORT, SHORT + LONG], LISTS),
+    "runs": pa.RunEndEncodedArray.from_arrays([SHORT, SHORT + LONG], VALUE_LISTS),
     "views": pa.ListViewArray.from_arrays(INDICES, pa.array([1] * (SHORT + LONG), pa.int32()), pa.array(VALUES)),
 }
 
