@@ -1,42 +1,25 @@
-import { Extent } from "../encoding/extent";
-import { Layout } from "../encoding/layout";
 import { OPTION_UNSUPPORTED } from "../errors/codes";
 import { fail } from "../errors/failure";
 import { quoted } from "../errors/wording";
 import { Json } from "../json/json";
-import { Endpoint } from "../options/endpoint";
-import { Host } from "../options/host";
-import { Settings } from "../options/settings";
-import { Inquiry, Question } from "../planning/inquiry";
 import { ScannedSql } from "../sql/scanner";
-import { TableName } from "../sql/table-name";
-import { DataType, TypeId } from "../types/data-type";
+import { TypeId } from "../types/data-type";
 import { Conductor } from "../writing/conductor";
-import { floatDigits } from "../writing/fit";
-import { Order } from "../writing/order";
 import { finalSlots } from "../writing/pair";
 import { rowIdItems } from "../writing/row-id";
-import { Slot, slotReferences, Wanted } from "../writing/slot";
+import { Slot, slotReferences } from "../writing/slot";
 import { columnDefinitions, keysMatch, missingSlots, stagedValues, updatedSlots } from "../writing/slot-sql";
 import { Target } from "../writing/target";
 import { WorkingTables } from "../writing/working-tables";
 import { WritePlan } from "../writing/write-plan";
-import { Dialect } from "./dialect";
+import { WriteCatalog } from "./write-catalog";
 
-/**
- * All that differs between databases in a write. It serves one call, and its defaults are standard SQL.
- * A method that asks the database something gives null, or false, while it waits for the answer.
- */
-export abstract class Writer {
-  readonly settings: Settings;
-  readonly endpoint: Endpoint;
-  /** Whose data it is. A recovery takes that from the job's record. */
-  host: Host;
+/** The statements of a write, where they differ between databases. It serves one call, and its defaults are standard SQL. */
+export abstract class Writer extends WriteCatalog {
   /** Whether other databases rely on its working tables, which must then survive a crash. */
   isSpread: bool = false;
   /** Whether `holdJob` leaves a transaction open. */
   waitsInTransaction: bool = false;
-  namesIgnoreCase: bool = true;
   /** The placeholder for bytes that come in hexadecimal, or "" if the database's function for that is not known. */
   protected bytesFromHex: string = "";
   /** False where a driver or a database that Shardwise does not know could lose rows, or keep a failed task's. */
@@ -51,42 +34,20 @@ export abstract class Writer {
   shardsItself: bool = false;
   /** Whether a table can have a copy on each of the server's workers. */
   canReplicate: bool = false;
-  /** Whether the length that a text column declares is one of bytes. */
-  countsBytes: bool = false;
   /** Where only one connection can write, each loads this temporary table of its own first. Usually "". */
   privateTable: string = "";
   /** Ends the CREATE TABLE of a ledger or of staged rows. */
   workingTableOptions: string = "";
-  /** Beyond these lengths, `rightSize` and `evolve` choose text with no limit. */
-  longestSizedText: i32 = 2048;
-  longestWidenedText: i32 = 2048;
-  /** Whether the transaction that changes the target has been opened by a step of its own. */
-  isPublishing: bool = false;
   /** Whether a transaction can undo a failed statement and go on. */
   hasSavepoints: bool = false;
-  /** Whether `jdbc` would have the database make numbers and booleans of text. */
-  parsesText: bool = false;
   /** Whether an INSERT must name each NOT NULL column that has no default, even if it adds no row. */
   protected namesMissingColumns: bool = false;
   /** How many values one INSERT may bind. 0 if it takes one row. */
   protected mostParameters: i32 = 0;
 
-  constructor(
-    readonly inquiry: Inquiry,
-    readonly dialect: Dialect,
-  ) {
-    this.settings = inquiry.settings;
-    this.endpoint = inquiry.endpoint;
-    this.host = inquiry.settings.host;
-  }
-
   /** Python's ODBC library does, and sends bytes in hexadecimal. */
   get bindsOnlyText(): bool {
     return this.host.isPython && this.endpoint.dialect.usesOdbc;
-  }
-
-  get isSpark(): bool {
-    return this.host.isSpark;
   }
 
   /** Such as "READ COMMITTED". "" for the database's own. */
@@ -98,99 +59,6 @@ export abstract class Writer {
   /** Null where `Job` conducts the write, and also while it waits for answers or after a failure. */
   newConductor(_plan: WritePlan, _process: Json): Conductor | null {
     return null;
-  }
-
-  // Names
-
-  quote(name: string): string {
-    return this.dialect.quoteName(name);
-  }
-
-  prefixOf(schema: string): string {
-    return schema == "" ? "" : `${this.quote(schema)}.`;
-  }
-
-  /** Without quotes. "" if its name has none. */
-  schemaOf(target: Target): string {
-    return ScannedSql.scan(target.prefix, this.dialect.syntax).at(0).text;
-  }
-
-  isTooLong(_name: string): bool {
-    return false;
-  }
-
-  whyBadColumnName(_name: string): string {
-    return "";
-  }
-
-  // The catalog
-
-  rows(id: string, sql: string): Json | null {
-    const question = new Question(id, sql);
-    question.isBare = this.isPublishing;
-    return this.inquiry.ask(this.endpoint, question);
-  }
-
-  /** Also gives null if there is no such table. `id` names the question. */
-  abstract findTarget(name: TableName, id: string): Target | null;
-
-  abstract absentTarget(name: TableName): Target;
-
-  /** For a catalog that has not marked it already. */
-  findPrimaryKey(_target: Target): void {}
-
-  /** Refuses early what would fail only after the load. */
-  checkTarget(_target: Target, _order: Order): void {}
-
-  /** Lists `child_schema`, `child`, `parent_schema` and `parent`. "" where there is no way to ask. */
-  foreignKeysSql(): string {
-    return "";
-  }
-
-  /**
-   * Lists the `schema_name` and `name` of at least the tables that could be working tables. Where tables have owners,
-   * also its `owner`, and `is_own` if this user made it.
-   */
-  abstract workingTablesQuestion(): Json;
-
-  /** Lists the `schema_name` and `name` of the tables in those schemas. "" where none can serve as a template. */
-  tablesSql(_schemas: string[]): string {
-    return "";
-  }
-
-  /** Gives a row if there is such a schema. "" where none can be created. */
-  schemaSql(_schema: string): string {
-    return "";
-  }
-
-  // Types
-
-  /** Null if the database has no such type. */
-  abstract newSlot(wanted: Wanted): Slot | null;
-
-  /** Whether a new column's type depends on its values even without `rightSize`. */
-  needsExtent(_wanted: Wanted): bool {
-    return false;
-  }
-
-  /** The declared length that holds the measured texts. */
-  lengthOf(extent: Extent): i32 {
-    return extent.characters;
-  }
-
-  /** For a column that is loaded in different ways for different data. Null if it cannot take this. */
-  adapt(slot: Slot, _layout: Layout): Slot | null {
-    return slot;
-  }
-
-  /** Whether the server can turn the measured floats into a decimal column's values. Most keep only the certain digits. */
-  readyForFloats(_slot: Slot, type: DataType, extent: Extent): bool {
-    return extent.wholeDigits + extent.places <= floatDigits(type.id);
-  }
-
-  /** May narrow the loaded slots to what the database made of their types. */
-  checkCreated(_plan: WritePlan): bool {
-    return true;
   }
 
   // Transactions and locks
