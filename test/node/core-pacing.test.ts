@@ -1,12 +1,10 @@
-import { once } from "node:events";
-import { createServer } from "node:net";
-
 import { write } from "shardwise";
 import { describe, expect, onTestFinished, test } from "vitest";
 
 import { newCore } from "../../dist/core/load.js";
 import { describeWrite } from "../../dist/write/write.js";
 import { arrowTable } from "./support/arrow.js";
+import { serverThatHangsUp } from "./support/hanging-up.js";
 import { postgresDatabase } from "./support/postgres.js";
 import { seeded } from "./support/random.js";
 import { failureOf, range } from "./support/rows.js";
@@ -38,16 +36,10 @@ describe("a round of questions", () => {
   });
 
   test("tries once to reach a server that hangs up", async () => {
-    let attempts = 0;
-    const server = createServer((socket) => {
-      attempts++;
-      socket.destroy();
-    });
-    await once(server.listen(0, "127.0.0.1"), "listening");
-    onTestFinished(() => void server.close());
-    const gone = `postgresql://tester@127.0.0.1:${server.address().port}/shop?sslmode=disable`;
+    const server = await serverThatHangsUp();
+    const gone = `postgresql://tester@127.0.0.1:${server.port}/shop?sslmode=disable`;
     const { code } = await failureOf(write(data, { shards: [gone], table: "t", shard: "id" }));
-    expect([code, attempts]).toEqual(["CONNECTION_FAILED", 1]);
+    expect([code, server.attempts()]).toEqual(["CONNECTION_FAILED", 1]);
   });
 
   test("is cancelled by a signal also where the connection would not be kept", async () => {

@@ -1,10 +1,8 @@
-import { once } from "node:events";
-import { createServer } from "node:net";
-
 import { plan, write } from "shardwise";
 import { describe, expect, test } from "vitest";
 
 import { arrowTable } from "./support/arrow.js";
+import { serverThatHangsUp } from "./support/hanging-up.js";
 import { mariadbDatabase } from "./support/mariadb.js";
 import { describeUnlessMissing, missingForMariadb } from "./support/optional.js";
 import { postgresDatabase } from "./support/postgres.js";
@@ -106,16 +104,10 @@ describe("on PostgreSQL", () => {
   });
 
   test("database.retry_count counts the further attempts to connect", async () => {
-    let attempts = 0;
-    const server = createServer((socket) => {
-      attempts++;
-      socket.destroy();
-    });
-    await once(server.listen(0, "127.0.0.1"), "listening");
-    const url = `postgresql://127.0.0.1:${server.address().port}/none?sslmode=disable`;
+    const server = await serverThatHangsUp();
+    const url = `postgresql://127.0.0.1:${server.port}/none?sslmode=disable`;
     const error = await failureOf(planning({ "database.url": url, "database.retry_count": 2 }));
-    server.close();
-    expect([error.code, attempts]).toEqual(["CONNECTION_FAILED", 3]);
+    expect([error.code, server.attempts()]).toEqual(["CONNECTION_FAILED", 3]);
   });
 
   test("database.jdbc_url gives the address only if database.url does not", async () => {
